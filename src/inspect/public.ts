@@ -9,7 +9,7 @@ export {
   type DynamicEntry,
   type SectionGroup,
   type Segment,
-} from './layout.js';
+} from './tables/layout.js';
 export {
   libraryName,
   listExports,
@@ -19,6 +19,6 @@ export {
   type Export,
   type Import,
   type Versions,
-} from './linkage.js';
+} from './tables/linkage.js';
 export { listSymbols, type SymbolQuery } from './nm/select.js';
-export { measureSize, type MeasureOptions, type MemorySize } from './size.js';
+export { measureSize, type MeasureOptions, type MemorySize } from './size/measure.js';

@@ -21,7 +21,8 @@ export function firstDifference(expected, actual) {
 
 /**
  * Runs a command of objkit and the GNU tool of that name (or `options.reference`), and describes
- * the first difference in standard output or exit status; nothing if there is none.
+ * the first difference in standard output or exit status; nothing if there is none. Where GNU's
+ * tools fail with some other status, objkit's have 1.
  */
 export function differenceFromGnu(command, args, { reference = command, ...options } = {}) {
   // Latin-1 keeps every byte.
@@ -30,7 +31,7 @@ export function differenceFromGnu(command, args, { reference = command, ...optio
   const actual = objkit([command, ...args], settings);
   const difference =
     firstDifference(expected.stdout, actual.stdout) ??
-    (expected.status !== actual.status &&
+    (Math.min(expected.status, 1) !== actual.status &&
       `GNU ended with ${expected.status}, objkit with ${actual.status}`);
   return difference
     ? `${command} ${args.join(' ').slice(0, 300)}: ${difference}\n${actual.stderr}`

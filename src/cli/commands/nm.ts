@@ -25,9 +25,6 @@ type Settings = NmOptions & ListingSettings;
 const FORMATS: readonly NmFormat[] = ['bsd', 'sysv', 'posix', 'just-symbols'];
 const RADIXES = { d: 10, o: 8, x: 16 } as const;
 
-/** An exit status has eight bits. */
-const HIGHEST_STATUS = 255;
-
 const set = setTo<Settings>;
 
 const options: readonly Option<Settings>[] = [
@@ -99,13 +96,9 @@ export default defineCommand<Settings>({
       arena: new Arena(),
     };
     const json = settings.json ? new JsonDocument(context) : undefined;
-    let failures = 0;
     for (const path of inputPaths(operands)) {
-      context.status = 0;
       if (json) json.add(path, openSource, nmOptions, symbolDescriber(listing, nmOptions));
       else context.attempt(() => printSymbolListing(listing, openSource(path), nmOptions));
-      // As GNU nm's is, the exit status is the number of files that failed.
-      context.status = failures = Math.min(failures + context.status, HIGHEST_STATUS);
     }
     json?.finish();
   },

@@ -5,7 +5,7 @@ import { describeDump } from '../../inspect/json/objdump.js';
 import { startDump } from '../../inspect/objdump/dump.js';
 import { printDump } from '../../inspect/objdump/objdump.js';
 import { SectionFilter, VIEWS, type DumpOptions } from '../../inspect/objdump/options.js';
-import { printTargets } from '../../inspect/targets.js';
+import { printTargets } from '../../inspect/objdump/targets.js';
 import { defineCommand } from '../command.js';
 import { tuneForDisassembly } from '../engine.js';
 import { integerArgument, refused, usageError, type Option } from '../options.js';

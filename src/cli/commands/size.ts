@@ -1,8 +1,7 @@
-import { attempt, type ObjkitError } from '../../bytes/error.js';
 import { nodeEnvironment } from '../../host/environment.js';
 import { openSource } from '../../host/file-source.js';
-import { Listing } from '../../inspect/listing.js';
-import { SizeListing, type SizeOptions } from '../../inspect/size.js';
+import { Listing } from '../../inspect/output/listing.js';
+import { SizeListing, type SizeOptions } from '../../inspect/size/size.js';
 import { defineCommand } from '../command.js';
 import { choiceArgument, ignored, type Option } from '../options.js';
 import { byInitial, inputPaths, setTo, targetOption, toggle } from '../options/listing.js';
@@ -11,8 +10,6 @@ type Settings = SizeOptions & { target?: string };
 
 const FORMATS = ['berkeley', 'sysv', 'gnu'] as const;
 const RADIXES = { 8: 8, 10: 10, 16: 16 } as const;
-/** GNU size's exit status for a file that it can open and cannot read. */
-const UNREADABLE_STATUS = 3;
 
 const set = setTo<Settings>;
 
@@ -49,15 +46,11 @@ export default defineCommand<Settings>({
   options,
   defaults: () => ({}),
   run(settings, operands, context) {
-    const fail = (error: ObjkitError) => {
-      context.fail(error);
-      if (error.code !== 'io') context.status = UNREADABLE_STATUS;
-    };
     const sizes = new SizeListing(new Listing(context), {
       ...settings,
       environment: nodeEnvironment,
     });
-    for (const path of inputPaths(operands)) attempt(() => sizes.add(openSource(path), fail), fail);
+    for (const path of inputPaths(operands)) context.attempt(() => sizes.add(openSource(path)));
     sizes.finish();
   },
 });

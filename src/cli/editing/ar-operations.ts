@@ -5,7 +5,7 @@ import { hex } from '../../bytes/numbers.js';
 import { baseName, joinPath, siblingPath } from '../../bytes/paths.js';
 import { forEachChunk } from '../../bytes/sink.js';
 import { MemorySource } from '../../bytes/source.js';
-import { describeMember } from '../../inspect/member-line.js';
+import { describeMember } from '../../inspect/output/member-line.js';
 import { MemberList, type Member, type Position } from '../../edit/archive/member-list.js';
 import type { Archive, ArchiveMember } from '../../formats/archive/archive.js';
 import { statusOf } from '../../host/file-status.js';

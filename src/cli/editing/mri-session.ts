@@ -2,7 +2,7 @@
 import { ObjkitError } from '../../bytes/error.js';
 import { encodeName } from '../../bytes/names.js';
 import { baseName } from '../../bytes/paths.js';
-import { describeMember } from '../../inspect/member-line.js';
+import { describeMember } from '../../inspect/output/member-line.js';
 import type { Member } from '../../edit/archive/member-list.js';
 import { parseMriScript, type MriCommand } from '../../edit/archive/mri-script.js';
 import { replaceFileWith } from '../../host/replace-file.js';

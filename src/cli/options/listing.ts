@@ -1,7 +1,7 @@
 /** The options that nm and objdump share. */
-import { Listing } from '../../inspect/listing.js';
-import { readableTargets } from '../../inspect/targets.js';
-import type { UnicodeStyle } from '../../inspect/unicode.js';
+import { Listing } from '../../inspect/output/listing.js';
+import { readableTargets } from '../../inspect/input/targets.js';
+import type { UnicodeStyle } from '../../inspect/output/unicode.js';
 import type { Context } from '../context.js';
 import { choiceArgument, usageError, type Option } from '../options.js';
 import { DEMANGLE_OPTION, recurseLimitOptions, type DemanglingSettings } from './demangling.js';

@@ -2,7 +2,7 @@
 import { escapeControls } from '../../bytes/palette.js';
 import { baseName } from '../../bytes/paths.js';
 import { demangleSymbol } from '../../demangle/demangle.js';
-import type { Listing } from '../listing.js';
+import type { Listing } from '../output/listing.js';
 import type { DependencyReport, LoadedModule, Need, Problem, SearchRule } from './report.js';
 
 const FORMATS: Record<LoadedModule['format'], string> = {

@@ -3,7 +3,7 @@ import { DECODABLE_MACHINES, type DecodableMachine } from '../../arch/decoders.j
 import { FileFlag, SectionFlag } from '../../model/flags.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import type { ASection } from '../../model/section.js';
-import { fullVersionSuffix } from '../versions.js';
+import { fullVersionSuffix } from '../symbols/versions.js';
 import { type Block, blocksOf, blocksOfSymbol } from './blocks.js';
 import { CodeSection } from './code-section.js';
 import { CodeWindow } from './code-window.js';

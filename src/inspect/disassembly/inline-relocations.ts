@@ -5,7 +5,7 @@ import { SectionFlag } from '../../model/flags.js';
 import { NO_RELOCATIONS, type RelocationTable } from '../../model/relocation.js';
 import type { Dump } from '../objdump/dump.js';
 import { listedDynamicRelocations, relocationTarget, shownAddend } from '../objdump/relocations.js';
-import { syntheticSymbols } from '../synthetic.js';
+import { syntheticSymbols } from '../symbols/synthetic.js';
 import type { CodeSection } from './code-section.js';
 
 const FILLS_SLOT = /_(JUMP_SLOT|GLOB_DAT|IRELATIVE)$/;

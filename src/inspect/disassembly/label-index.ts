@@ -4,7 +4,7 @@ import type { ObjectFile } from '../../model/object-file.js';
 import { NO_SYMBOL } from '../../model/relocation.js';
 import { type ASection, SpecialSection } from '../../model/section.js';
 import { listedDynamicRelocations } from '../objdump/relocations.js';
-import { syntheticSymbols } from '../synthetic.js';
+import { syntheticSymbols } from '../symbols/synthetic.js';
 import { compareAddresses, countUpTo, Label, type Located, sortedLabels } from './labels.js';
 
 /** A place that the dynamic loader fills with a symbol's address. */

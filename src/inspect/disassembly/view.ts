@@ -1,6 +1,6 @@
 /** Disassembly as one of objdump's views. */
 import { createLineFinder } from '../lines/find-lines.js';
-import type { Listing } from '../listing.js';
+import type { Listing } from '../output/listing.js';
 import type { Dump } from '../objdump/dump.js';
 import { Disassembler } from './disassembler.js';
 import { type Instruction, instructionsOf } from './instructions.js';

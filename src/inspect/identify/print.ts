@@ -1,6 +1,6 @@
 /** What `identify` prints. */
 import { hex } from '../../bytes/numbers.js';
-import type { Listing } from '../listing.js';
+import type { Listing } from '../output/listing.js';
 import type { Identity } from './identity.js';
 
 const KINDS: Record<Identity['kind'], string> = {

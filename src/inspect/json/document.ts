@@ -6,8 +6,8 @@ import type { ByteSource } from '../../bytes/source.js';
 import type { Archive } from '../../formats/archive/archive.js';
 import { checkComplete } from '../../formats/completeness.js';
 import type { ObjectFile } from '../../model/object-file.js';
-import type { ListingHost } from '../listing.js';
-import { walkObjects, type Origin, type ReadOptions } from '../walk.js';
+import type { ListingHost } from '../output/listing.js';
+import { walkObjects, type Origin, type ReadOptions } from '../input/walk.js';
 
 /**
  * The fields of an entry. One that is a function is called in its turn, and may fail on its own.
@@ -45,9 +45,12 @@ export class JsonDocument {
     const walk = () =>
       walkObjects(open(path), options, {
         object: (file, origin) => {
-          // This field has no value. It only adds to the entry's errors.
-          const complete = () => checkComplete(file.native);
-          this.writeEntry({ ...names(origin), ...describe.object(file, origin), complete });
+          const errors: ObjkitError[] = [];
+          attempt(
+            () => checkComplete(file.native),
+            (error) => void errors.push(error),
+          );
+          this.writeEntry({ ...names(origin), ...describe.object(file, origin) }, errors);
         },
         archive: (archive, origin) => {
           if (describe.archive) this.writeEntry({ ...names(origin), ...describe.archive(archive) });
@@ -61,6 +64,7 @@ export class JsonDocument {
     this.out.line(this.isEmpty ? ']' : '\n]');
   }
 
+  /** `errors` are those known so far. Each field that fails adds its own. */
   private writeEntry(fields: Fields, errors: ObjkitError[] = []): void {
     this.errors = errors;
     this.out.text(this.isEmpty ? '\n  ' : ',\n  ');

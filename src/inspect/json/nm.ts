@@ -2,10 +2,10 @@
 import type { Archive } from '../../formats/archive/archive.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import { createLineFinder } from '../lines/find-lines.js';
-import type { Listing } from '../listing.js';
+import type { Listing } from '../output/listing.js';
 import type { NmOptions } from '../nm/nm.js';
 import { queriedSymbols, selectSymbols } from '../nm/select.js';
-import { memberName, type ReadOptions } from '../walk.js';
+import { memberName, type ReadOptions } from '../input/walk.js';
 import type { Describer } from './document.js';
 import { describeEach, describeFile, describeSymbol } from './rows.js';
 

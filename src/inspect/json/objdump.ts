@@ -8,7 +8,7 @@ import { selectedRange } from '../objdump/contents.js';
 import type { Dump } from '../objdump/dump.js';
 import { VIEWS, type View } from '../objdump/options.js';
 import { isInRange } from '../objdump/relocations.js';
-import type { Origin } from '../walk.js';
+import type { Origin } from '../input/walk.js';
 import type { Fields } from './document.js';
 import { describePrivateHeaders } from './private-headers.js';
 import { describeEach, describeFile, describeSymbol, flagNames } from './rows.js';

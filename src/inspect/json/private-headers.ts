@@ -4,7 +4,7 @@ import type { PeImage } from '../../formats/pe/image.js';
 import type { Resource } from '../../formats/res/resource.js';
 import { readWinelibModule } from '../../formats/winelib/winelib.js';
 import type { ObjectFile } from '../../model/object-file.js';
-import { listDynamicEntries, listGroups, listNotes, listSegments } from '../layout.js';
+import { listDynamicEntries, listGroups, listNotes, listSegments } from '../tables/layout.js';
 import {
   libraryName,
   listExports,
@@ -13,7 +13,7 @@ import {
   neededLibraries,
   peExports,
   peImports,
-} from '../linkage.js';
+} from '../tables/linkage.js';
 import type { Fields } from './document.js';
 
 export function describePrivateHeaders(file: ObjectFile): Fields {

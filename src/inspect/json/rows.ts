@@ -3,7 +3,7 @@ import { SymbolFlag } from '../../model/flags.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import type { ASymbol } from '../../model/symbol.js';
 import { STV, symbolVisibility } from '../../formats/elf/constants.js';
-import type { Listing } from '../listing.js';
+import type { Listing } from '../output/listing.js';
 import type { Fields } from './document.js';
 
 /** The names of the flags that are set, as the enum has them but with a small first letter. */

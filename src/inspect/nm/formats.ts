@@ -7,10 +7,10 @@ import type { ObjectFile } from '../../model/object-file.js';
 import { SpecialSection } from '../../model/section.js';
 import { symbolClass } from '../../model/symbol-class.js';
 import type { SymbolColumns } from '../../model/symbol.js';
-import type { Listing } from '../listing.js';
-import { sectionNameOf, symbolTypeName } from '../symbol-text.js';
-import { versionSuffix } from '../versions.js';
-import type { Origin } from '../walk.js';
+import type { Listing } from '../output/listing.js';
+import { sectionNameOf, symbolTypeName } from '../symbols/native-text.js';
+import { versionSuffix } from '../symbols/versions.js';
+import type { Origin } from '../input/walk.js';
 import type { Selection, SymbolQuery } from './select.js';
 
 export type NmFormat = 'bsd' | 'sysv' | 'posix' | 'just-symbols';

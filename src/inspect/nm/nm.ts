@@ -6,9 +6,9 @@ import { checkComplete } from '../../formats/completeness.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import type { SymbolTable } from '../../model/symbol.js';
 import { createLineFinder } from '../lines/find-lines.js';
-import type { Listing } from '../listing.js';
+import type { Listing } from '../output/listing.js';
 
-import { memberName, walkObjects, type Origin, type ReadOptions } from '../walk.js';
+import { memberName, walkObjects, type Origin, type ReadOptions } from '../input/walk.js';
 import {
   extendsSign,
   linePrefix,

@@ -7,7 +7,7 @@ import { TWO_TO_32 } from '../../bytes/numbers.js';
 import type { Printer } from '../../bytes/printer.js';
 import { SpecialSection } from '../../model/section.js';
 import { symbolClass } from '../../model/symbol-class.js';
-import { versionSuffix } from '../versions.js';
+import { versionSuffix } from '../symbols/versions.js';
 import type { Selection } from './select.js';
 
 const [SPACE, NEWLINE] = [0x20, 0x0a];

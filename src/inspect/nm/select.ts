@@ -8,7 +8,7 @@ import { SymbolFlag } from '../../model/flags.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import { SpecialSection } from '../../model/section.js';
 import type { ASymbol, SymbolTable } from '../../model/symbol.js';
-import { syntheticSymbols } from '../synthetic.js';
+import { syntheticSymbols } from '../symbols/synthetic.js';
 import { compareByName, sortByName } from './name-sort.js';
 
 /** Which symbols to list. By default: all but the debugging and special ones, by name. */

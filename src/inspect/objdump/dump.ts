@@ -2,8 +2,8 @@ import type { Environment } from '../../bytes/environment.js';
 import { escapeControls } from '../../bytes/palette.js';
 import { SectionFlag, FileFlag } from '../../model/flags.js';
 import type { ObjectFile } from '../../model/object-file.js';
-import type { Listing } from '../listing.js';
-import type { ReadOptions } from '../walk.js';
+import type { Listing } from '../output/listing.js';
+import type { ReadOptions } from '../input/walk.js';
 import type { DumpOptions, SectionFilter } from './options.js';
 
 /** What each of objdump's views works from. */

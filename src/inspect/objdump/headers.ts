@@ -7,8 +7,8 @@ import { readCompression } from '../../formats/elf/compression.js';
 import { FileFlag, SectionFlag } from '../../model/flags.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import type { ASection } from '../../model/section.js';
-import { formatAddress } from '../listing.js';
-import { coffLinkOnceText } from '../pe/sections.js';
+import { formatAddress } from '../output/listing.js';
+import { coffLinkOnceText } from './pe/sections.js';
 import { sanitized, type Dump } from './dump.js';
 
 const FILE_FLAGS: readonly (readonly [FileFlag, string])[] = [

@@ -5,9 +5,9 @@ import type { ObjectFile } from '../../model/object-file.js';
 import { NO_SYMBOL, RelocationTable } from '../../model/relocation.js';
 import type { ASection } from '../../model/section.js';
 import { createLineFinder } from '../lines/find-lines.js';
-import { formatAddress, type Listing } from '../listing.js';
-import { coffDisplayAddend } from '../pe/relocations.js';
-import { fullVersionSuffix } from '../versions.js';
+import { formatAddress, type Listing } from '../output/listing.js';
+import { coffDisplayAddend } from './pe/relocations.js';
+import { fullVersionSuffix } from '../symbols/versions.js';
 import { sanitized, type Dump } from './dump.js';
 import type { DumpOptions } from './options.js';
 

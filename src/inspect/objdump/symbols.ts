@@ -8,11 +8,11 @@ import { SymbolFlag } from '../../model/flags.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import { SpecialSection } from '../../model/section.js';
 import type { SymbolTable, SymbolVersion } from '../../model/symbol.js';
-import type { Listing } from '../listing.js';
+import type { Listing } from '../output/listing.js';
 import { symbolAddresses } from '../nm/select.js';
-import { printCoffSymbol } from '../pe/symbols.js';
-import { sectionNameOf } from '../symbol-text.js';
-import { isVersioned } from '../versions.js';
+import { printCoffSymbol } from './pe/symbols.js';
+import { sectionNameOf } from '../symbols/native-text.js';
+import { isVersioned } from '../symbols/versions.js';
 import { isCoff, type Dump } from './dump.js';
 
 /** Prints one row of a symbol table, or a part of one. */

@@ -6,7 +6,7 @@ import { decodeName } from '../../../src/bytes/names.js';
 import { portableEnvironment } from '../../../src/bytes/portable.js';
 import { Printer } from '../../../src/bytes/printer.js';
 import { MemorySource } from '../../../src/bytes/source.js';
-import { Listing } from '../../../src/inspect/listing.js';
+import { Listing } from '../../../src/inspect/output/listing.js';
 import { printDump } from '../../../src/inspect/objdump/objdump.js';
 import { SectionFilter } from '../../../src/inspect/objdump/options.js';
 import { describeWith, workspace } from '../../support/index.js';
