@@ -34,10 +34,7 @@ describeWith(['binutils', 'mingw'], 'a truncated file', () => {
       const { status, stderr } = objkit([...command.split(' '), file]);
       return [command, status, /cut.*truncated/.test(stderr)];
     });
-    // GNU size has a status of its own for a file that it cannot read.
-    expect(outcomes).toEqual(
-      commands.map((command) => [command, command === 'size' ? 3 : 1, true]),
-    );
+    expect(outcomes).toEqual(commands.map((command) => [command, 1, true]));
     expect(read(file)).toEqual(cut);
   });
 
