@@ -3,6 +3,7 @@
  * table. Other code decodes them, which loses nothing: a byte that is not UTF-8 becomes a lone
  * surrogate from U+DC80 to U+DCFF, and is encoded as that byte again.
  */
+import { concatBytes } from './arrays.js';
 
 const ESCAPE_BASE = 0xdc00;
 const ESCAPED_BYTE = /([\udc80-\udcff])/u;
@@ -67,6 +68,11 @@ export function cStringEnd(table: Uint8Array, start: number): number {
   let end = start;
   while (end < table.length && table[end] !== 0) end++;
   return end;
+}
+
+/** Makes sure of a last NUL, so that no scan of a name needs to check for the table's end. */
+export function terminated(strings: Uint8Array): Uint8Array {
+  return strings.at(-1) === 0 ? strings : concatBytes([strings, new Uint8Array(1)]);
 }
 
 const EACH_BYTE = 0x01010101;

@@ -3,13 +3,13 @@ import type { Environment } from '../bytes/environment.js';
 import { portableEnvironment } from '../bytes/portable.js';
 import { MemorySink, type ByteSink } from '../bytes/sink.js';
 import { MemorySource, type ByteSource } from '../bytes/source.js';
-import type { NewMember } from '../formats/archive/writer.js';
-import * as archives from '../formats/write-archive.js';
+import type { NewMember } from '../formats/archive/write/members.js';
+import * as archives from '../formats/archive/write/archive.js';
 import { copyFile, openInput } from './copy/copy.js';
 import type { CopyOptions } from './copy/options.js';
 
-export type { NewMember } from '../formats/archive/writer.js';
-export type { ArchiveOptions } from '../formats/write-archive.js';
+export type { NewMember } from '../formats/archive/write/members.js';
+export type { ArchiveOptions } from '../formats/archive/write/archive.js';
 export {
   createObject,
   editObject,

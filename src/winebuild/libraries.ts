@@ -1,6 +1,6 @@
 /** `--implib`: the members of an import library. */
 import { baseName } from '../bytes/paths.js';
-import type { NewMember } from '../formats/archive/writer.js';
+import type { NewMember } from '../formats/archive/write/members.js';
 import { ImportType } from '../formats/coff/short-import.js';
 import { symbolFor } from '../formats/def/decoration.js';
 import { defaultSymbolPrefix } from '../formats/implib/imports.js';

@@ -3,9 +3,9 @@ import type { Environment } from '../../bytes/environment.js';
 import { MemorySink, type ByteSink } from '../../bytes/sink.js';
 import { ByteSource, MemorySource } from '../../bytes/source.js';
 import type { Archive, ArchiveMember } from '../../formats/archive/archive.js';
-import { writeMembers } from '../../formats/archive/writer.js';
+import { writeMembers } from '../../formats/archive/write/members.js';
 import { detectTarget } from '../../formats/registry.js';
-import { indexOfNames, namesToIndex } from '../../formats/write-archive.js';
+import { indexOfNames, namesToIndex } from '../../formats/archive/write/archive.js';
 import { copyObject } from './copy-object.js';
 import type { CopyOptions } from './options.js';
 

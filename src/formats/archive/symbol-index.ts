@@ -1,6 +1,6 @@
 /** An archive's index: which member defines each global symbol. */
-import { concatBytes, viewOf } from '../../bytes/arrays.js';
-import { cString, cStringEnd } from '../../bytes/names.js';
+import { viewOf } from '../../bytes/arrays.js';
+import { cString, cStringEnd, terminated } from '../../bytes/names.js';
 import type { ByteSource } from '../../bytes/source.js';
 import { Table } from '../../model/table.js';
 import { SpecialMember } from './records.js';
@@ -24,7 +24,7 @@ export class ArchiveIndex extends Table<IndexEntry> {
   constructor(strings: Uint8Array, count: number) {
     super();
     this.length = count;
-    this.strings = strings.at(-1) === 0 ? strings : concatBytes([strings, new Uint8Array(1)]);
+    this.strings = terminated(strings);
     this.nameOffset = new Uint32Array(count);
     this.memberOffset = new Float64Array(count);
   }

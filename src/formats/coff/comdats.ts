@@ -1,7 +1,7 @@
 import { ComdatSelection, SectionCharacteristic } from './constants.js';
 import { AUX_SECTION } from './records.js';
-import type { CoffSections } from './sections.js';
-import { NO_ROW, type CoffSymbols } from './symbols.js';
+import type { CoffSections } from './section-reader.js';
+import { NO_ROW, type CoffSymbols } from './symbol-reader.js';
 
 /** In a column of section indices: no section. */
 export const NO_SECTION = -1;

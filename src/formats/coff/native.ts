@@ -4,7 +4,7 @@ import type { CoffHeader } from './header.js';
 import type { CoffReader } from './reader.js';
 import type { CoffSectionHeader } from './records.js';
 import type { ShortImport } from './short-import.js';
-import type { WeakExternal } from './symbols.js';
+import type { WeakExternal } from './symbol-reader.js';
 
 /** A COFF object. */
 export interface CoffNativeFile {

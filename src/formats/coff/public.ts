@@ -15,5 +15,5 @@ export type {
   ImportNativeFile,
 } from './native.js';
 export { ImportNameType, ImportType, type ShortImport } from './short-import.js';
-export type { WeakExternal } from './symbols.js';
+export type { WeakExternal } from './symbol-reader.js';
 export type { CoffHeaderHints } from './write/variants.js';

@@ -6,8 +6,8 @@ import { RELOCATION_COUNT_OVERFLOW, SectionCharacteristic } from './constants.js
 import type { CoffHeader } from './header.js';
 import { NamePool } from './name-pool.js';
 import { LINE_NUMBER, RELOCATION, type CoffLineNumber } from './records.js';
-import { CoffSections } from './sections.js';
-import { CoffSymbols, NO_ROW } from './symbols.js';
+import { CoffSections } from './section-reader.js';
+import { CoffSymbols, NO_ROW } from './symbol-reader.js';
 
 /** One section's relocations. The columns may be longer than `count`, and can be reused. */
 export class CoffRelocations {

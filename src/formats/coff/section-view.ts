@@ -12,14 +12,14 @@ import { RelocationTable } from '../../model/relocation.js';
 import { allocateSectionColumns, SectionTable } from '../../model/section.js';
 import type { SymbolTable } from '../../model/symbol.js';
 import { NO_SECTION } from './comdats.js';
-import { readContents } from './compression.js';
+import { plainContents } from '../compression/zdebug.js';
 import { ComdatSelection, SectionCharacteristic, StorageClass } from './constants.js';
 import { SectionNumber } from './constants.js';
 import type { CoffArchitecture } from './machines.js';
 import type { CoffComdat, CoffNativeSection } from './native.js';
 import type { CoffReader } from './reader.js';
 import { sectionAlignmentPower, sectionFlagsOf } from './section-flags.js';
-import { NO_ROW } from './symbols.js';
+import { NO_ROW } from './symbol-reader.js';
 
 /** The file whose sections are viewed. */
 export interface SectionOwner {
@@ -46,7 +46,11 @@ export function viewSections(owner: SectionOwner): SectionTable {
   for (let index = 0; index < count; index++) fillRow(owner, columns, index);
   const contents = (index: number) =>
     index < count
-      ? readContents(reader.sections.name(index), storedBytes(reader, columns, index), owner.codecs)
+      ? plainContents(
+          reader.sections.name(index),
+          storedBytes(reader, columns, index),
+          owner.codecs,
+        )
       : NO_BYTES;
   return new SectionTable({
     ...columns,

@@ -5,7 +5,7 @@ import { SpecialSection, type SectionTable } from '../../model/section.js';
 import { SymbolTable } from '../../model/symbol.js';
 import { isFunctionType, SectionNumber, StorageClass } from './constants.js';
 import type { CoffNativeSymbol } from './native.js';
-import type { CoffSymbols } from './symbols.js';
+import type { CoffSymbols } from './symbol-reader.js';
 
 /** `sectionCount` leaves out the placeholders that end `sections`. */
 export function viewSymbols(symbols: CoffSymbols, sections: SectionTable, sectionCount: number) {

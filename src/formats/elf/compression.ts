@@ -1,16 +1,10 @@
 /** Compressed sections: the standard kind, and GNU's older `.zdebug` kind. */
-import { chars } from 'typed-binary';
 import type { Codecs } from '../../bytes/environment.js';
-import { size64 } from '../../bytes/fields.js';
 import { hasPrefix } from '../../bytes/names.js';
-import { record } from '../../bytes/record.js';
-import { decompressStream } from '../decompress.js';
+import { decompressStream } from '../compression/decompress.js';
+import { ZDEBUG_PREFIX, ZDEBUG_HEADER_SIZE, zdebugSize } from '../compression/zdebug.js';
 import { ELFCOMPRESS, SHF, SHT } from './constants.js';
 import type { ElfReader } from './reader.js';
-
-export const ZDEBUG_PREFIX = '.zdebug';
-export const ZDEBUG_MAGIC = 'ZLIB';
-export const zdebugHeader = record({ magic: chars(4), size: size64 }, 'big');
 
 export interface Compression {
   readonly type: ELFCOMPRESS;
@@ -31,16 +25,11 @@ export function readCompression(reader: ElfReader, index: number): Compression |
     const header = compression.read(reader.sectionSource(index), 0, 'a compression header');
     return { ...header, headerSize: compression.size };
   }
-  if (!hasPrefix(strings, name[index], ZDEBUG_PREFIX) || size[index] < zdebugHeader.size)
-    return undefined;
-  const header = zdebugHeader.read(reader.sectionSource(index), 0, 'a compression header');
-  if (header.magic !== ZDEBUG_MAGIC) return undefined;
-  return {
-    type: ELFCOMPRESS.ZLIB,
-    headerSize: zdebugHeader.size,
-    size: header.size,
-    alignment: alignment[index],
-  };
+  if (!hasPrefix(strings, name[index], ZDEBUG_PREFIX)) return undefined;
+  const plainSize = zdebugSize(reader.sectionName(index), reader.sectionSource(index));
+  if (plainSize === undefined) return undefined;
+  const headerSize = ZDEBUG_HEADER_SIZE;
+  return { type: ELFCOMPRESS.ZLIB, headerSize, size: plainSize, alignment: alignment[index] };
 }
 
 /** A section's bytes, decompressed if need be. */

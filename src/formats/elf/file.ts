@@ -19,10 +19,10 @@ import { readDynamic } from './dynamic.js';
 import { describeMachine, refineMachine, type ElfMachine } from './machines.js';
 import { ElfReader } from './reader.js';
 import type { ElfHeader, ElfSectionHeader, ElfSymbolRecord } from './records.js';
-import { canonicalRelocations, dynamicRelocations } from './relocations.js';
-import { canonicalSections, SectionMap } from './sections.js';
+import { canonicalRelocations, dynamicRelocations } from './relocation-view.js';
+import { canonicalSections, SectionMap } from './section-view.js';
 import { coreSections, segmentSections } from './segment-sections.js';
-import { canonicalSymbols, type SymbolHome } from './symbols.js';
+import { canonicalSymbols, type SymbolHome } from './symbol-view.js';
 
 export interface ElfNative {
   readonly format: 'elf';

@@ -1,8 +1,7 @@
 /** The ELF file as the format has it: its header, and its sections and segments by native index. */
-import { concatBytes, NO_BYTES, Scratch } from '../../bytes/arrays.js';
+import { NO_BYTES, Scratch } from '../../bytes/arrays.js';
 import { lazy } from '../../bytes/lazy.js';
-import { cString } from '../../bytes/names.js';
-
+import { cString, terminated } from '../../bytes/names.js';
 import type { ByteSource } from '../../bytes/source.js';
 import type { WideColumn } from '../../bytes/wide-column.js';
 import { EI, ELFCLASS, ELFDATA, PN_XNUM, SHN, SHT } from './constants.js';
@@ -199,11 +198,6 @@ function chooseRecords(source: ByteSource): ElfRecords {
     throw source.error('malformed', `unknown ELF byte order ${data}`, EI.DATA);
   }
   return elfRecords(elfClass === ELFCLASS.ELF64 ? 64 : 32, data === ELFDATA.LSB ? 'little' : 'big');
-}
-
-/** Makes sure of a last NUL, so that no scan of a name needs to check for the table's end. */
-export function terminated(strings: Uint8Array): Uint8Array {
-  return strings.at(-1) === 0 ? strings : concatBytes([strings, new Uint8Array(1)]);
 }
 
 /** The first row whose name starts outside `strings`; -1 if there is none. */

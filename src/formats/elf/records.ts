@@ -99,10 +99,18 @@ function declareVersions(order: Endianness) {
   };
 }
 
+/** For loops that decode by hand. `low` and `high` are where an address-sized field has its halves. */
+function layoutOf(bits: 32 | 64, endianness: Endianness) {
+  const [little, isWide] = [endianness === 'little', bits === 64];
+  const low = isWide && !little ? 4 : 0;
+  return { little, isWide, low, high: 4 - low };
+}
+
 function declareRecords(bits: 32 | 64, endianness: Endianness) {
   return {
     bits,
     endianness,
+    layout: layoutOf(bits, endianness),
     ...declareHeaders(bits, endianness),
     ...declareTables(bits, endianness),
     ...declareVersions(endianness),

@@ -6,6 +6,7 @@ import type { ByteSource } from '../../bytes/source.js';
 import type { ElfSections } from './reader.js';
 import type { ElfRecords } from './records.js';
 
+/** The widths of the columns, in bytes. */
 const ROW_SIZE = 6 * 4 + 4 * 8;
 
 /** Zeroed columns. */
@@ -37,11 +38,7 @@ export function decodeSectionHeaders(
     into;
   const { fields, size: stride } = records.section;
   const view = viewOf(bytes);
-  const little = records.endianness === 'little';
-  const isWide = records.bits === 64;
-  // Where the halves of an address-sized field are.
-  const low = isWide && !little ? 4 : 0;
-  const high = 4 - low;
+  const { little, isWide, low, high } = records.layout;
   for (let row = 0, at = 0; row < count; row++, at += stride) {
     name[row] = view.getUint32(at + fields.name.offset, little);
     type[row] = view.getUint32(at + fields.type.offset, little);

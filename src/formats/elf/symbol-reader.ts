@@ -8,6 +8,7 @@ import { SHN, SHT } from './constants.js';
 import { firstOutside, tableScratch, type ElfReader } from './reader.js';
 import type { ElfRecords } from './records.js';
 
+/** The widths of the columns, in bytes. */
 const ROW_SIZE = 2 * 1 + 2 * 4 + 2 * 8;
 
 export interface ElfSymbols {
@@ -73,11 +74,7 @@ function decodeSymbols(records: ElfRecords, bytes: Uint8Array, into: ElfSymbols)
   const { count, name, info, other, section, value, size } = into;
   const { fields, size: stride } = records.symbol;
   const view = viewOf(bytes);
-  const little = records.endianness === 'little';
-  const isWide = records.bits === 64;
-  // Where the halves of an address-sized field are.
-  const low = isWide && !little ? 4 : 0;
-  const high = 4 - low;
+  const { little, isWide, low, high } = records.layout;
   for (let row = 0, at = 0; row < count; row++, at += stride) {
     name[row] = view.getUint32(at + fields.name.offset, little);
     info[row] = bytes[at + fields.info.offset];

@@ -12,7 +12,7 @@ import { mergeExports, stdcallAlias } from '../def/exports.js';
 import { assignOrdinals, exportedName } from '../def/ordinals.js';
 import { parseDef } from '../def/parse.js';
 import { readBinary, readObject } from '../registry.js';
-import { writeArchive } from '../write-archive.js';
+import { writeArchive } from '../archive/write/archive.js';
 import { exportObject } from './export-object.js';
 import { definitionOfDll } from './from-dll.js';
 import { globalExports, markedExports } from './from-objects.js';

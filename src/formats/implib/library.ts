@@ -3,7 +3,7 @@
  * import, and a tail that ends them. Linkers sort these by the members' names.
  */
 import { ByteWriter } from '../../bytes/writer.js';
-import type { NewMember } from '../archive/writer.js';
+import type { NewMember } from '../archive/write/members.js';
 import { delayedParts } from './delayed.js';
 import { defaultSymbolPrefix, type ImportEntry, type ImportMachine } from './imports.js';
 import { ImportObjectBuilder, type Target } from './object-builder.js';

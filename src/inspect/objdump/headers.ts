@@ -2,7 +2,7 @@
 import { attempt } from '../../bytes/error.js';
 import { encodeName } from '../../bytes/names.js';
 import { alignmentPower, hex } from '../../bytes/numbers.js';
-import { decompressedSize } from '../../formats/coff/compression.js';
+import { zdebugSize } from '../../formats/compression/zdebug.js';
 import { readCompression } from '../../formats/elf/compression.js';
 import { FileFlag, SectionFlag } from '../../model/flags.js';
 import type { ObjectFile } from '../../model/object-file.js';
@@ -116,7 +116,7 @@ function shownExtent({ file: { native }, options }: Dump, section: ASection) {
   const decompressed = () => {
     if (native.format === 'elf' && header.format === 'elf')
       return readCompression(native.reader, header.index);
-    const size = decompressedSize(section.name, section.stored);
+    const size = zdebugSize(section.name, section.stored);
     return size === undefined ? undefined : { size, alignment: section.alignment };
   };
   // Damage to its contents is for the views that show them to report.

@@ -7,7 +7,7 @@ import { cString } from '../../bytes/names.js';
 import { GRP_COMDAT, PF, PT, SHT } from '../../formats/elf/constants.js';
 import { readDynamic } from '../../formats/elf/dynamic.js';
 import { readNotes, type ElfNote } from '../../formats/elf/notes.js';
-import { SectionMap } from '../../formats/elf/sections.js';
+import { SectionMap } from '../../formats/elf/section-view.js';
 import type { Resource } from '../../formats/res/resource.js';
 import { readWinelibModule } from '../../formats/winelib/winelib.js';
 import type { ObjectFile } from '../../model/object-file.js';

@@ -4,7 +4,7 @@ import { hashName, NOT_FOUND } from '../../bytes/name-table.js';
 import { cStringEnd, scanCString } from '../../bytes/names.js';
 import type { ByteSource } from '../../bytes/source.js';
 import { ByteWriter } from '../../bytes/writer.js';
-import { definedNames } from '../../formats/defined-names.js';
+import { definedNames } from '../../formats/archive/write/defined-names.js';
 import { detectTarget } from '../../formats/registry.js';
 import type { Link } from '../state.js';
 import { LinkFlag, NO_SYMBOL, SymbolState, type SymbolId } from '../symbols.js';

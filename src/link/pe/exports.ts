@@ -9,7 +9,7 @@ import { writeDef } from '../../formats/def/write.js';
 import { exportObject, type ExportEntry } from '../../formats/implib/export-object.js';
 import { importsOf } from '../../formats/implib/imports.js';
 import { importLibraryMembers } from '../../formats/implib/library.js';
-import { writeArchive } from '../../formats/write-archive.js';
+import { writeArchive } from '../../formats/archive/write/archive.js';
 import { writeText } from '../side-files.js';
 import { SymbolState } from '../symbols.js';
 import { automaticExports, isForImportLibrary } from './auto-export.js';

@@ -1,6 +1,6 @@
 import { compareNames } from '../../bytes/names.js';
 import { alignUp } from '../../bytes/numbers.js';
-import { DOS_STUB_SIZE, ntHeadersSize } from '../../formats/pe/write-headers.js';
+import { DOS_STUB_SIZE, ntHeadersSize } from '../../formats/pe/write/encode-headers.js';
 import { SectionFlag } from '../../model/flags.js';
 import type { LayoutRules } from '../layout/rules.js';
 import type { OutputSection } from '../output-section.js';

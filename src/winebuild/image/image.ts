@@ -6,7 +6,11 @@ import { SectionCharacteristic } from '../../formats/coff/constants.js';
 import { encodeSectionName } from '../../formats/coff/section-names.js';
 import { Directory, DOS_MAGIC } from '../../formats/pe/constants.js';
 import { BASE_RELOCATION_BLOCK, DOS_HEADER, type DataDirectory } from '../../formats/pe/records.js';
-import { encodeNtHeaders, measureImage, ntHeadersSize } from '../../formats/pe/write-headers.js';
+import {
+  encodeNtHeaders,
+  measureImage,
+  ntHeadersSize,
+} from '../../formats/pe/write/encode-headers.js';
 import { encodeResourceTree } from '../../formats/res/write-tree.js';
 import { Assembly } from '../assembly/assembly.js';
 import { fill, SectionLayout } from '../assembly/layout.js';

@@ -4,24 +4,30 @@ import type { Codecs } from '../../../bytes/environment.js';
 import type { Draft } from '../../../model/draft/draft.js';
 import type { DraftSection } from '../../../model/draft/section.js';
 import { contentsWithAddends } from '../../../model/draft/writing.js';
-import { ZDEBUG_MAGIC, zdebugHeader } from '../../elf/compression.js';
-import { decompressedSize, readContents } from '../compression.js';
+import {
+  encodeZdebugHeader,
+  isDwarfName,
+  plainContents,
+  plainName,
+  zdebugName,
+  zdebugSize,
+} from '../../compression/zdebug.js';
 
 export function decompressCoffSection(section: DraftSection, codecs: Codecs): void {
   const { name, contents } = section;
-  if (decompressedSize(name, contents) === undefined) return;
-  section.contents = readContents(name, contents, codecs);
-  section.name = name.replace('.zdebug', '.debug');
+  if (zdebugSize(name, contents) === undefined) return;
+  section.contents = plainContents(name, contents, codecs);
+  section.name = plainName(name);
 }
 
 /** Compresses a DWARF section, unless that would not make it smaller. */
 export function compressCoffSection(draft: Draft, section: DraftSection, codecs: Codecs): void {
   const { name, size } = section;
-  if (!name.startsWith('.debug_') || section.contents.size === 0) return;
+  if (!isDwarfName(name) || section.contents.size === 0) return;
   const plain = contentsWithAddends(draft, section);
-  const header = zdebugHeader.encode({ magic: ZDEBUG_MAGIC, size: plain.size });
+  const header = encodeZdebugHeader(plain.size);
   const compressed = concatBytes([header, codecs.deflate(plain.read(0, plain.size))]);
   if (compressed.length >= size) return;
   section.contents = compressed;
-  section.name = name.replace('.debug', '.zdebug');
+  section.name = zdebugName(name);
 }

@@ -9,7 +9,7 @@ import type { Draft } from '../../../model/draft/draft.js';
 import { DraftSection } from '../../../model/draft/section.js';
 import { contentsWithAddends } from '../../../model/draft/writing.js';
 import { SectionFlag } from '../../../model/flags.js';
-import { decompressedSize } from '../compression.js';
+import { zdebugSize } from '../../compression/zdebug.js';
 import type { SymbolTableWriter } from './symbol-table.js';
 
 /** Safe exception handlers and Control Flow Guard's targets: 32-bit record indices. */
@@ -42,7 +42,7 @@ export function isStored({ debugOnly }: Draft, section: DraftSection): boolean {
 
 /** A compressed section has its addends inside the stream already. */
 export function relocatedContents(draft: Draft, section: DraftSection): ByteSource {
-  const isCompressed = decompressedSize(section.name, section.contents) !== undefined;
+  const isCompressed = zdebugSize(section.name, section.contents) !== undefined;
   return isCompressed ? section.contents : contentsWithAddends(draft, section);
 }
 

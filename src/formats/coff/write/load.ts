@@ -7,7 +7,7 @@ import type { TargetVariant } from '../../../model/target.js';
 import { NO_SECTION, type CoffComdats } from '../comdats.js';
 import { ComdatSelection, isFunctionType, StorageClass } from '../constants.js';
 import type { CoffNativeFile } from '../native.js';
-import { NO_ROW } from '../symbols.js';
+import { NO_ROW } from '../symbol-reader.js';
 import { objectVariant } from './variants.js';
 
 /** The model's selections that COFF has a code for. */

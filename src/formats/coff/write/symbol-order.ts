@@ -3,7 +3,7 @@ import type { Draft } from '../../../model/draft/draft.js';
 import type { DraftSection } from '../../../model/draft/section.js';
 import { DraftSymbol } from '../../../model/draft/symbol.js';
 import { ComdatSelection, StorageClass } from '../constants.js';
-import { NO_ROW } from '../symbols.js';
+import { NO_ROW } from '../symbol-reader.js';
 import type { ComdatPlan } from './comdats.js';
 import { isSectionSymbol } from './load.js';
 

@@ -4,13 +4,12 @@ import type { Draft } from '../../../model/draft/draft.js';
 import type { DraftSection } from '../../../model/draft/section.js';
 import { contentsWithAddends } from '../../../model/draft/writing.js';
 import { SectionFlag } from '../../../model/flags.js';
-import { compressBytes, type CompressionStyle } from '../compress-bytes.js';
-import { readCompression, ZDEBUG_PREFIX } from '../compression.js';
+import { isDwarfName, plainName, zdebugName } from '../../compression/zdebug.js';
+import { compressBytes, type CompressionStyle } from './compress-bytes.js';
+import { readCompression } from '../compression.js';
 import { originOf } from './load.js';
 import { hasExplicitAddends } from './relocations.js';
 import { recordsOf } from './variants.js';
-
-const DEBUG_PREFIX = '.debug';
 
 /** Does nothing unless the section is still as it was stored, and that was compressed. */
 export function decompressSection(draft: Draft, section: DraftSection): void {
@@ -21,8 +20,7 @@ export function decompressSection(draft: Draft, section: DraftSection): void {
   section.contents = section.origin.contents();
   section.alignment = Math.max(compression.alignment, 1);
   section.flags &= ~SectionFlag.Compressed;
-  if (section.name.startsWith(ZDEBUG_PREFIX))
-    section.name = DEBUG_PREFIX + section.name.slice(ZDEBUG_PREFIX.length);
+  section.name = plainName(section.name);
 }
 
 /** Compresses a plain DWARF section, unless that would not make it smaller. */
@@ -34,7 +32,7 @@ export function compressSection(
 ): void {
   const { name, alignment } = section;
   const isPlain = !section.has(SectionFlag.Alloc) && !section.has(SectionFlag.Compressed);
-  if (!name.startsWith(`${DEBUG_PREFIX}_`) || !isPlain || section.contents.size === 0) return;
+  if (!isDwarfName(name) || !isPlain || section.contents.size === 0) return;
   const records = recordsOf(draft);
   const inFields = draft.kind === 'relocatable' && !hasExplicitAddends(draft, section);
   const plain = inFields ? contentsWithAddends(draft, section) : section.contents;
@@ -43,7 +41,7 @@ export function compressSection(
   if (!compressed) return;
   section.contents = compressed;
   if (style === 'zlib-gnu') {
-    section.name = ZDEBUG_PREFIX + name.slice(DEBUG_PREFIX.length);
+    section.name = zdebugName(name);
   } else {
     section.flags |= SectionFlag.Compressed;
     section.alignment = records.address.size;

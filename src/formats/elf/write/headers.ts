@@ -2,7 +2,7 @@
 import { TWO_TO_32 } from '../../../bytes/numbers.js';
 import type { ByteSink } from '../../../bytes/sink.js';
 import type { ElfHeader } from '../records.js';
-import { writeFileHeaders } from '../section-table.js';
+import { writeFileHeaders } from './encode-headers.js';
 import type { ElfPlan } from './plan.js';
 
 export function sectionTableSize({ sections, records }: ElfPlan): number {

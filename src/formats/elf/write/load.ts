@@ -9,7 +9,7 @@ import type { ObjectFile } from '../../../model/object-file.js';
 import { EM, ET, GRP_COMDAT, SHF, SHN, SHT, symbolInfo, symbolVisibility } from '../constants.js';
 import type { ElfReader } from '../reader.js';
 import { ElfRelocations } from '../relocation-reader.js';
-import { SectionMap } from '../sections.js';
+import { SectionMap } from '../section-view.js';
 import { BINDINGS, TYPES, VISIBILITIES } from './symbol-codes.js';
 import { variantOf } from './variants.js';
 

@@ -8,7 +8,7 @@ import {
   relocationError,
 } from '../../../model/draft/writing.js';
 import { SectionFlag } from '../../../model/flags.js';
-import { ZDEBUG_PREFIX } from '../compression.js';
+import { ZDEBUG_PREFIX } from '../../compression/zdebug.js';
 import { EM, SHT } from '../constants.js';
 import { originOf } from './load.js';
 import { machineOf, recordsOf } from './variants.js';

@@ -8,7 +8,7 @@ import { Directory, DllCharacteristic } from '../constants.js';
 import { optionalHeaderRecord } from '../headers.js';
 import type { PeImage } from '../image.js';
 import type { DataDirectory, PeOptionalHeader } from '../records.js';
-import { measureImage } from '../write-headers.js';
+import { measureImage } from './encode-headers.js';
 import { NO_DIRECTORY } from './directories.js';
 import { peHintsOf } from './hints.js';
 import type { OutputSection } from './sections.js';

@@ -1,7 +1,7 @@
 /** How `objdump -h` shows a COMDAT section. */
 import { ComdatSelection } from '../../../formats/coff/constants.js';
 import type { CoffReader } from '../../../formats/coff/reader.js';
-import { NO_ROW } from '../../../formats/coff/symbols.js';
+import { NO_ROW } from '../../../formats/coff/symbol-reader.js';
 import { SectionFlag } from '../../../model/flags.js';
 import type { ObjectFile } from '../../../model/object-file.js';
 import type { ASection } from '../../../model/section.js';

@@ -5,7 +5,7 @@ import type { Field } from '../../../bytes/record.js';
 import { hasEndIndex, isFunctionType, StorageClass } from '../../../formats/coff/constants.js';
 import type { CoffReader } from '../../../formats/coff/reader.js';
 import { AUX_BLOCK, AUX_FUNCTION, AUX_SECTION } from '../../../formats/coff/records.js';
-import type { CoffSymbols } from '../../../formats/coff/symbols.js';
+import type { CoffSymbols } from '../../../formats/coff/symbol-reader.js';
 import { SymbolFlag } from '../../../model/flags.js';
 import type { ObjectFile } from '../../../model/object-file.js';
 import { pad } from './listing.js';

@@ -3,7 +3,7 @@ import { viewOf } from '../../../bytes/arrays.js';
 import { hex } from '../../../bytes/numbers.js';
 import { readDynamic } from '../../../formats/elf/dynamic.js';
 import { describeMachine } from '../../../formats/elf/machines.js';
-import { canonicalRelocations } from '../../../formats/elf/relocations.js';
+import { canonicalRelocations } from '../../../formats/elf/relocation-view.js';
 import type { SymbolRow } from '../../../model/builders.js';
 import { SectionFlag, SymbolFlag } from '../../../model/flags.js';
 import type { ObjectFile } from '../../../model/object-file.js';

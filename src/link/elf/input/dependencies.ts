@@ -7,7 +7,7 @@ import { lazy } from '../../../bytes/lazy.js';
 import { folderName, isAbsolutePath, joinPath } from '../../../bytes/paths.js';
 import { ET, STV } from '../../../formats/elf/constants.js';
 import { ElfReader } from '../../../formats/elf/reader.js';
-import { configuredLibraryFolders } from '../../../formats/ld-so-conf.js';
+import { configuredLibraryFolders } from '../../../formats/ld-so/conf.js';
 import { inSysroot, type InputSearch } from '../../input/search.js';
 import { SymbolState, type SymbolId } from '../../symbols.js';
 import { ElfFlag, type ElfLink } from '../state.js';

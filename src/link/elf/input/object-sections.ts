@@ -2,9 +2,10 @@
 import { concatBytes } from '../../../bytes/arrays.js';
 import { cString, cStringEquals, encodeName, hasPrefix } from '../../../bytes/names.js';
 import { alignmentPower } from '../../../bytes/numbers.js';
-import { readCompression, ZDEBUG_PREFIX } from '../../../formats/elf/compression.js';
+import { ZDEBUG_PREFIX } from '../../../formats/compression/zdebug.js';
+import { readCompression } from '../../../formats/elf/compression.js';
 import { SHF, SHT } from '../../../formats/elf/constants.js';
-import { sectionFlags } from '../../../formats/elf/sections.js';
+import { sectionFlags } from '../../../formats/elf/section-view.js';
 import { SectionFlag } from '../../../model/flags.js';
 import { SectionState } from '../../sections.js';
 import { ElfFlag, type ElfLink } from '../state.js';

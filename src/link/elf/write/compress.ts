@@ -1,7 +1,7 @@
 /** `--compress-debug-sections`. */
 import { alignUp } from '../../../bytes/numbers.js';
 import type { ByteSink } from '../../../bytes/sink.js';
-import { compressBytes } from '../../../formats/elf/compress-bytes.js';
+import { compressBytes } from '../../../formats/elf/write/compress-bytes.js';
 import { SHF, SHT } from '../../../formats/elf/constants.js';
 import type { ElfLink } from '../state.js';
 import type { NamedHeader } from './section-headers.js';

@@ -13,7 +13,7 @@ import {
   SHF,
   SHT,
 } from '../../../formats/elf/constants.js';
-import { writeFileHeaders } from '../../../formats/elf/section-table.js';
+import { writeFileHeaders } from '../../../formats/elf/write/encode-headers.js';
 import { computeBuildId } from '../../build-id.js';
 import type { OutputSection } from '../../output-section.js';
 import type { Image } from '../image.js';

@@ -12,7 +12,7 @@ import {
   SectionCharacteristic,
   StorageClass,
 } from '../../../formats/coff/constants.js';
-import { NO_ROW } from '../../../formats/coff/symbols.js';
+import { NO_ROW } from '../../../formats/coff/symbol-reader.js';
 import { SectionState, type SectionId } from '../../sections.js';
 import type { Link } from '../../state.js';
 import { reportDuplicate } from '../../symbol-errors.js';

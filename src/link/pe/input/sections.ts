@@ -1,11 +1,10 @@
 /** Enters an object's sections in the link's table. */
 import { cString, cStringEquals, hasPrefix } from '../../../bytes/names.js';
 import { MemorySource } from '../../../bytes/source.js';
-import { decompressedSize, readContents } from '../../../formats/coff/compression.js';
+import { zdebugSize, plainContents, ZDEBUG_PREFIX } from '../../../formats/compression/zdebug.js';
 import { alignmentPowerOf, SectionCharacteristic } from '../../../formats/coff/constants.js';
 import { isDebugSectionName } from '../../../formats/coff/section-flags.js';
 import { DIRECTIVES_SECTION } from '../../../formats/def/directives.js';
-import { ZDEBUG_PREFIX } from '../../../formats/elf/compression.js';
 import { SectionFlag } from '../../../model/flags.js';
 import type { SectionShape } from '../../internal-file.js';
 import { SectionState, type SectionId } from '../../sections.js';
@@ -133,9 +132,9 @@ function inflate({ sections, host }: Link, object: CoffObject, index: number): v
   const { reader, source } = object;
   const name = reader.sections.name(index);
   const stored = new MemorySource(reader.rawData(index), source.name);
-  if (decompressedSize(name, stored) === undefined)
+  if (zdebugSize(name, stored) === undefined)
     throw source.error('malformed', `section ${name} has damaged compressed data`);
-  const contents = readContents(name, stored, host.codecs);
+  const contents = plainContents(name, stored, host.codecs);
   (object.inflated ??= new Map()).set(index, contents);
   sections.size[section] = contents.length;
   // The names are the reader's own copy. The dot moves over the z.

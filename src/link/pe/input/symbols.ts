@@ -7,7 +7,7 @@ import {
   StorageClass,
   WeakSearch,
 } from '../../../formats/coff/constants.js';
-import type { CoffSymbols } from '../../../formats/coff/symbols.js';
+import type { CoffSymbols } from '../../../formats/coff/symbol-reader.js';
 import { mergeCommon, warnCommon } from '../../commons.js';
 import { SectionState, type SectionId } from '../../sections.js';
 import type { Link } from '../../state.js';

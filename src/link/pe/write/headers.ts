@@ -12,7 +12,7 @@ import {
   encodeNtHeaders,
   measureImage,
   type ImageSectionHeader,
-} from '../../../formats/pe/write-headers.js';
+} from '../../../formats/pe/write/encode-headers.js';
 import { SectionFlag } from '../../../model/flags.js';
 import type { OutputSection } from '../../output-section.js';
 import { NO_SYMBOL, SymbolState } from '../../symbols.js';

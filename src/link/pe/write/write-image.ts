@@ -1,6 +1,6 @@
 import type { ByteSink } from '../../../bytes/sink.js';
-import { writeChecksum } from '../../../formats/pe/checksum.js';
-import { DOS_STUB_SIZE } from '../../../formats/pe/write-headers.js';
+import { writeChecksum } from '../../../formats/pe/write/checksum.js';
+import { DOS_STUB_SIZE } from '../../../formats/pe/write/encode-headers.js';
 import { rawFormatOf, writeRawImage } from '../../layout/raw-image.js';
 import { SectionWriter } from '../../section-writer.js';
 import type { SectionId } from '../../sections.js';

@@ -1,9 +1,9 @@
-import { concatBytes } from '../../bytes/arrays.js';
-import type { Codecs } from '../../bytes/environment.js';
-import { encodeZstd } from '../../bytes/zstd/encode.js';
-import { ZDEBUG_MAGIC, zdebugHeader } from './compression.js';
-import { ELFCOMPRESS } from './constants.js';
-import type { ElfRecords } from './records.js';
+import { concatBytes } from '../../../bytes/arrays.js';
+import type { Codecs } from '../../../bytes/environment.js';
+import { encodeZstd } from '../../../bytes/zstd/encode.js';
+import { encodeZdebugHeader } from '../../compression/zdebug.js';
+import { ELFCOMPRESS } from '../constants.js';
+import type { ElfRecords } from '../records.js';
 
 /** `zlib-gnu` is the older form, which renames `.debug_x` to `.zdebug_x`. */
 export type CompressionStyle = 'zlib' | 'zlib-gnu' | 'zstd';
@@ -21,7 +21,7 @@ export function compressBytes(
   const padding = new Uint8Array(records.compression.fields.padding.size);
   const header =
     style === 'zlib-gnu'
-      ? zdebugHeader.encode({ magic: ZDEBUG_MAGIC, size })
+      ? encodeZdebugHeader(size)
       : records.compression.encode({ type, padding, size, alignment });
   const stream = style === 'zstd' ? encodeZstd(bytes) : codecs.deflate(bytes);
   return header.length + stream.length < size ? concatBytes([header, stream]) : undefined;

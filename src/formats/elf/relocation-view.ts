@@ -11,7 +11,7 @@ import type { SymbolTable } from '../../model/symbol.js';
 import { EM, SHT } from './constants.js';
 import { tableScratch, type ElfReader } from './reader.js';
 import { ElfRelocations } from './relocation-reader.js';
-import { isRelocationType } from './sections.js';
+import { isRelocationType } from './section-view.js';
 
 export interface RelocationContext {
   readonly symbols: SymbolTable;

@@ -1,7 +1,7 @@
-import type { ByteSink } from '../../bytes/sink.js';
-import { PN_XNUM, SHN } from './constants.js';
-import type { ElfHeader, ElfRecords, ElfSectionHeader } from './records.js';
-import { setWide } from './write/wide-field.js';
+import type { ByteSink } from '../../../bytes/sink.js';
+import { PN_XNUM, SHN } from '../constants.js';
+import type { ElfHeader, ElfRecords, ElfSectionHeader } from '../records.js';
+import { setWide } from './wide-field.js';
 
 const NUMBER_FIELDS = [
   'name',

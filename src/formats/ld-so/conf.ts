@@ -1,7 +1,7 @@
-import type { FileSystem } from '../bytes/environment.js';
-import { compileGlob } from '../bytes/glob.js';
-import { baseName, folderName, joinPath, siblingPath } from '../bytes/paths.js';
-import { readText } from '../bytes/text.js';
+import type { FileSystem } from '../../bytes/environment.js';
+import { compileGlob } from '../../bytes/glob.js';
+import { baseName, folderName, joinPath, siblingPath } from '../../bytes/paths.js';
+import { readText } from '../../bytes/text.js';
 
 /** The folders that /etc/ld.so.conf and the files that it includes list, each under `sysroot`. */
 export function configuredLibraryFolders(files: FileSystem, sysroot = ''): string[] {

@@ -12,6 +12,7 @@ import { AUX_SECTION, AUX_WEAK_EXTERNAL, SHORT_NAME_SIZE } from './records.js';
 /** In a column of symbol rows: no symbol. */
 export const NO_ROW = -1;
 
+/** The widths of the columns, in bytes. */
 const ROW_SIZE = 2 * 1 + 2 + 4 * 4;
 
 /** What a weak external falls back on. */

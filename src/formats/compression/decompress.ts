@@ -1,6 +1,6 @@
 /** Decompresses a section of any format, within limits that its header cannot lift. */
-import type { Codecs } from '../bytes/environment.js';
-import type { ErrorCode, ObjkitError } from '../bytes/error.js';
+import type { Codecs } from '../../bytes/environment.js';
+import type { ErrorCode, ObjkitError } from '../../bytes/error.js';
 
 /** No section is decompressed past this size. */
 const LARGEST_SECTION = 2 ** 31 - 1;

@@ -1,8 +1,8 @@
-import { viewOf } from '../../bytes/arrays.js';
-import { forEachChunk, type ByteSink } from '../../bytes/sink.js';
-import { ByteWriter } from '../../bytes/writer.js';
-import { optionalHeaderOffset } from './headers.js';
-import { OPTIONAL_HEADER_32 } from './records.js';
+import { viewOf } from '../../../bytes/arrays.js';
+import { forEachChunk, type ByteSink } from '../../../bytes/sink.js';
+import { ByteWriter } from '../../../bytes/writer.js';
+import { optionalHeaderOffset } from '../headers.js';
+import { OPTIONAL_HEADER_32 } from '../records.js';
 
 const WORD_MODULUS = 0xffff;
 

@@ -1,11 +1,11 @@
 /** Writes ar archives in GNU's format, which Microsoft's tools read too. */
-import { concatBytes } from '../../bytes/arrays.js';
-import { ObjkitError } from '../../bytes/error.js';
-import { encodeName } from '../../bytes/names.js';
-import { alignUp, TWO_TO_32 } from '../../bytes/numbers.js';
-import { copyToSink, type ByteSink } from '../../bytes/sink.js';
-import { MemorySource, type ByteSource } from '../../bytes/source.js';
-import { ByteWriter } from '../../bytes/writer.js';
+import { concatBytes } from '../../../bytes/arrays.js';
+import { ObjkitError } from '../../../bytes/error.js';
+import { encodeName } from '../../../bytes/names.js';
+import { alignUp, TWO_TO_32 } from '../../../bytes/numbers.js';
+import { copyToSink, type ByteSink } from '../../../bytes/sink.js';
+import { MemorySource, type ByteSource } from '../../../bytes/source.js';
+import { ByteWriter } from '../../../bytes/writer.js';
 import {
   ARCHIVE_MAGIC,
   HEADER_END,
@@ -13,7 +13,7 @@ import {
   memberHeader,
   SpecialMember,
   THIN_MAGIC,
-} from './records.js';
+} from '../records.js';
 
 const SPACE = 0x20;
 const NEWLINE = 0x0a;

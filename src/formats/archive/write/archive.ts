@@ -1,14 +1,14 @@
 /** Archives with an index of what their members define, in whatever format each is. */
-import { NO_BYTES } from '../bytes/arrays.js';
-import type { Environment } from '../bytes/environment.js';
-import { attempt } from '../bytes/error.js';
-import type { ByteSink } from '../bytes/sink.js';
-import type { ByteSource } from '../bytes/source.js';
-import type { Warn } from '../model/target.js';
-import { bitcodeNames, isBitcode } from './archive/bitcode-names.js';
-import { sourceOf, writeMembers, type NewMember } from './archive/writer.js';
+import { NO_BYTES } from '../../../bytes/arrays.js';
+import type { Environment } from '../../../bytes/environment.js';
+import { attempt } from '../../../bytes/error.js';
+import type { ByteSink } from '../../../bytes/sink.js';
+import type { ByteSource } from '../../../bytes/source.js';
+import type { Warn } from '../../../model/target.js';
+import { bitcodeNames, isBitcode } from './bitcode-names.js';
+import { sourceOf, writeMembers, type NewMember } from './members.js';
 import { definedNames } from './defined-names.js';
-import { detectTarget } from './registry.js';
+import { detectTarget } from '../../registry.js';
 
 export interface ArchiveOptions {
   /** Store the members' paths and not their bytes. */

@@ -1,10 +1,10 @@
 /** /etc/ld.so.cache: ldconfig's index of the libraries in the folders of ld.so.conf. */
 import { chars, u32, u8Array } from 'typed-binary';
-import type { Endianness } from '../bytes/arrays.js';
-import { getOrCreate } from '../bytes/maps.js';
-import { cString, hasPrefix } from '../bytes/names.js';
-import { record } from '../bytes/record.js';
-import type { ByteSource } from '../bytes/source.js';
+import type { Endianness } from '../../bytes/arrays.js';
+import { getOrCreate } from '../../bytes/maps.js';
+import { cString, hasPrefix } from '../../bytes/names.js';
+import { record } from '../../bytes/record.js';
+import type { ByteSource } from '../../bytes/source.js';
 
 const MAGIC = 'glibc-ld.so.cache1.1';
 /** PATH_MAX. */

@@ -3,10 +3,10 @@
  * has a block with a plain symbol table, for tools that cannot read the rest.
  */
 import { u32 } from 'typed-binary';
-import { hasPrefix } from '../../bytes/names.js';
-import { record } from '../../bytes/record.js';
-import type { ByteSource } from '../../bytes/source.js';
-import { ByteWriter } from '../../bytes/writer.js';
+import { hasPrefix } from '../../../bytes/names.js';
+import { record } from '../../../bytes/record.js';
+import type { ByteSource } from '../../../bytes/source.js';
+import { ByteWriter } from '../../../bytes/writer.js';
 
 const MAGIC = 'BC\xc0\xde';
 const WORD_SIZE = 4;

@@ -22,7 +22,7 @@ import {
 } from './constants.js';
 import { quirksOf } from './quirks.js';
 import type { ElfReader } from './reader.js';
-import type { SectionMap } from './sections.js';
+import type { SectionMap } from './section-view.js';
 import { readSymbols, reservedIndex, type ElfSymbols } from './symbol-reader.js';
 import { readSymbolVersions, readVersionDefinitions, readVersionNeeds } from './versions.js';
 

@@ -1,9 +1,9 @@
-import { cStringEnd } from '../bytes/names.js';
-import { ByteWriter } from '../bytes/writer.js';
-import { SymbolFlag } from '../model/flags.js';
-import type { ObjectFile } from '../model/object-file.js';
-import { SpecialSection } from '../model/section.js';
-import { isLtoDefinition, isSlimLto, readLtoSymbols } from './lto/symbols.js';
+import { cStringEnd } from '../../../bytes/names.js';
+import { ByteWriter } from '../../../bytes/writer.js';
+import { SymbolFlag } from '../../../model/flags.js';
+import type { ObjectFile } from '../../../model/object-file.js';
+import { SpecialSection } from '../../../model/section.js';
+import { isLtoDefinition, isSlimLto, readLtoSymbols } from '../../lto/symbols.js';
 
 const VISIBLE = SymbolFlag.Global | SymbolFlag.Weak | SymbolFlag.Unique;
 
