@@ -26,7 +26,6 @@ export class DataSegment {
   private chosenStart?: bigint;
   /** The start that saves a page, if the sizes allow it. */
   private thriftyStart = 0n;
-
   /** Whether RELRO is wanted, and there is anything for it to protect. */
   private hasRelro = false;
 

@@ -118,7 +118,6 @@ class Evaluation {
     }
     const plan = state.planNamed(name);
     if (!plan) return this.unknown(at, `undefined section '${name}' referenced in expression`);
-
     const { output, description } = plan;
     if (query === 'ADDR') return { offset: 0n, base: output };
     if (query === 'LOADADDR') {

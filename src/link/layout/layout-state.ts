@@ -1,5 +1,4 @@
 import { closestMatch } from '../../bytes/suggest.js';
-
 import type { Location } from '../script/location.js';
 import type { Scripts } from '../script/scripts.js';
 import type { Assertion, Assignment, Data, Fill } from '../script/syntax.js';

@@ -5,7 +5,6 @@ import { scriptError } from '../script/location.js';
 import type { Scripts } from '../script/scripts.js';
 import type { Expression } from '../script/syntax.js';
 import type { Link } from '../state.js';
-
 import { reportProblems } from './checks.js';
 import { evaluateNumber } from './evaluator.js';
 import { keptNeighbour, sectionsAtDot } from './homes.js';
@@ -90,7 +89,7 @@ export class Layout {
 
   /**
    * Lays out until nothing moves, and returns the output sections in order. `resize` may change
-   * sizes that depend on addresses, and says whether it did.
+   * sizes and orders that depend on addresses, and says whether it did.
    */
   assignAddresses(resize?: () => boolean): OutputSection[] {
     let before = new Map<string, string>();

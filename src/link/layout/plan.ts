@@ -72,7 +72,6 @@ export class SectionPlan {
   inputAlignmentPower = 0;
   /** Whether the script has advanced the location counter in it, which makes it allocated. */
   reservesSpace = false;
-
   /** The region that it is loaded in, which it may take from the section before it. */
   loadRegion?: Reference;
 
@@ -119,7 +118,6 @@ export class SectionPlan {
     const placed = ([] as SectionId[]).concat(...this.matches.map((match) => match.sections));
     const { any, all, power } = summarize(sections, placed);
     for (const match of this.matches) match.packing = undefined;
-
     output.flags = 0;
     this.inputAlignmentPower = power;
     this.reservesSpace = false;

@@ -128,7 +128,6 @@ class Walk {
 
   private flagsOf(plan: SectionPlan): number {
     const { link, rules } = this.state;
-
     const flags = plan.withType(plan.inputFlags | (plan.reservesSpace ? Alloc : 0), rules);
     if (!plan.hasInput && !(flags & Alloc)) return flags | HasContents;
     if (plan.output.name !== '.text' || this.isRelocatable) return flags;
@@ -233,7 +232,6 @@ class Walk {
   /** Moves the location counter and the regions past a section. */
   private advance(plan: SectionPlan, { region, isGiven }: Start, loadRegion?: Region): void {
     const { output, description } = plan;
-
     const extent = isThreadBss(output) && !this.isRelocatable ? 0n : BigInt(output.size);
     this.dot = wrap(output.address + extent);
     if (description.overlay?.at(-1) === description) this.dot = this.endOfOverlay(plan);

@@ -4,6 +4,8 @@ import { assemble, compareLinks } from './compare.js';
 
 const piece = (section, flags, symbol, size, alignment = 1) => `
   .section ${section},"${flags}"\n.balign ${alignment}\n.globl ${symbol}\n${symbol}: .fill ${size},1,${size}`;
+const description = (symbol, index) => `
+  .section meta,"ao",@progbits,${symbol}\n.balign ${1 << index}\nof_${symbol}: .byte ${index}`;
 
 const SOURCES = {
   'a.o': `${piece('.text', 'ax', '_start', 5)} ${piece('.data', 'aw', 'a_data', 3, 4)}
@@ -14,6 +16,12 @@ const SOURCES = {
     .section .note.one,"a",@note\n.balign 4\n.long 0,0,1`,
   'member.o': `${piece('.text', 'ax', 'from_member', 11)} ${piece('.data', 'aw', 'm_data', 2)}`,
   'other.o': piece('.text', 'ax', 'from_other', 13),
+  'ordered.o': `${piece('.text.late', 'ax', 'late', 3)} ${piece('.text.none', 'ax', 'none', 0)}
+    ${piece('.text.last', 'ax', 'last', 2)} ${piece('.text.unlikely', 'ax', 'early', 5)}
+    ${piece('.data', 'aw', 'datum', 1)}
+    ${['datum', 'last', 'none', 'late', 'early'].map(description).join('')}`,
+  'tbss.o': '.section .tbss,"awT",@nobits\n.balign 8\n.skip 20',
+  'unordered.o': piece('meta', 'a', 'plain', 1),
 };
 const TEXT = '.text 0x10000 : { *(.text) }';
 const sections = (body) => `SECTIONS { ${TEXT} ${body} }`;
@@ -49,6 +57,12 @@ const CASES = {
   '--sort-section': [sections('.list : { *(.list.*) }'), '--sort-section=alignment'],
   SORT_NONE: [sections('.list : { *(SORT_NONE(.list.*)) }'), '--sort-section=name'],
   '--unique': [sections('.list : { *(.list.*) }'), '--unique=.list.1*'],
+  SHF_LINK_ORDER: [undefined, 'ordered.o', 'unordered.o'],
+  'SHF_LINK_ORDER goes by load address, and may come first': [
+    `SECTIONS { .meta 0x500 : { *(meta) } .text 0x10000 : { *(SORT(.text*)) }
+       .data 0x20000 : AT(0x8000) { *(.data) } .note : { *(.note*) } }`,
+    'ordered.o',
+  ],
   'COMMON beside .bss': [sections('.bss : { *(.bss COMMON) }')],
   'orphans before a last move, by a hex number with a suffix': [sections('. += FFh; mark = .;')],
   'KEEP after another rule': [sections('.l : { *(.list*) KEEP(*(.list.1)) }'), '--gc-sections'],
@@ -86,6 +100,16 @@ const CASES = {
     sections('.data : { *(.data .note*) }'),
     '-Tdata=0x30000',
     '--section-start=.list.1=0x20000',
+  ],
+  'PT_NOTE in the order of sections': [
+    undefined,
+    '--build-id=0x11223344',
+    '--section-start=.note.gnu.build-id=0x800000',
+    '--section-start=.note.one=0x700000',
+  ],
+  'no segment for .tbss alone': [
+    sections('.data : { *(.data .mixed .bss COMMON) } .tbss 0x50000 : { *(.tbss) }'),
+    'tbss.o',
   ],
   SEGMENT_START: [
     'SECTIONS { . = SEGMENT_START("text-segment", 0) + SIZEOF_HEADERS; }',

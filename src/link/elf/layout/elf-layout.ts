@@ -17,6 +17,7 @@ import {
   type SegmentPlan,
 } from './segment-map.js';
 import type { ElfLayoutSettings } from './settings.js';
+import { hasSubjects, sortBySubject } from './subject-order.js';
 
 export type { ElfLayoutSettings };
 
@@ -35,6 +36,18 @@ export class ElfLayout extends Layout {
       scripts,
       elfRules(link, scripts, settings, (outputs) => this.headerSizeFor(outputs)),
     );
+  }
+
+  /** The order of SHF_LINK_ORDER sections depends on addresses, so it settles along with them. */
+  override assignAddresses(resize?: () => boolean): OutputSection[] {
+    const { link, state } = this;
+    const ordered = state.plans
+      .flatMap((plan) => plan.matches)
+      .filter((match) => hasSubjects(link, match));
+    return super.assignAddresses(() => {
+      const moved = ordered.filter((match) => sortBySubject(link, match));
+      return resize?.() || moved.length > 0;
+    });
   }
 
   /** Sets each section's offset, after the file header and the program headers. */

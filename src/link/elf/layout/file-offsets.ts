@@ -90,7 +90,8 @@ export class FilePlacer {
   private placeLoose(output: OutputSection): void {
     const { pageSize, link } = this.context;
     const alignment = 2 ** output.alignmentPower;
-    const isMappable = output.flags & Alloc && link.options.kind !== 'relocatable';
+    const isMappable =
+      output.flags & Alloc && !isThreadBss(output) && link.options.kind !== 'relocatable';
     output.fileOffset = isMappable
       ? this.congruentOffset(output.address, Math.max(Number(pageSize), alignment))
       : alignUp(this.end, alignment);

@@ -73,7 +73,7 @@ export function mapSegments(
     ...interpreter,
     ...loads,
     ...named(PT.DYNAMIC, '.dynamic'),
-    ...noteSegments(context.link, allocated),
+    ...noteSegments(context.link, outputs),
     ...(threadLocal.length > 0 ? [{ type: PT.TLS, sections: threadLocal, flags: PF.R }] : []),
     ...named(PT.GNU_PROPERTY, '.note.gnu.property'),
     ...named(PT.GNU_EH_FRAME, '.eh_frame_hdr'),
@@ -96,6 +96,8 @@ function loadSegments(context: SegmentContext, sorted: readonly OutputSection[])
     isWritable ||= !(output.flags & ReadOnly);
     isCode ||= (output.flags & Code) !== 0;
   }
+  // There is nothing to map for `.tbss` alone. GNU ld leaves such a segment out if it is the last.
+  if (sections.length === 1 && isThreadBss(sections[0])) loads.pop();
   return loads;
 }
 
@@ -145,7 +147,7 @@ function noteSegments({ sections }: Link, outputs: readonly OutputSection[]): Se
   let last: OutputSection | undefined;
   for (const output of outputs) {
     const type = output.nativeType ?? sections.nativeType[output.inputs[0]];
-    if (type !== SHT.NOTE || !(output.flags & Load)) continue;
+    if (type !== SHT.NOTE || (output.flags & (Alloc | Load)) !== (Alloc | Load)) continue;
     const alignment = 1n << BigInt(output.alignmentPower);
     const isAdjacent =
       last?.alignmentPower === output.alignmentPower &&

@@ -6,6 +6,7 @@ import type { OutputSection } from '../../output-section.js';
 import type { SectionId } from '../../sections.js';
 import type { Image } from '../image.js';
 import { objectOf } from '../input/object.js';
+import { subjectOf } from '../layout/subject-order.js';
 import type { ElfLink } from '../state.js';
 import type { SyntheticSections } from '../synthetic.js';
 
@@ -29,7 +30,8 @@ export function outputHeader(
   const type = typeOf(elf, output);
   const own = inputs.length > 0 ? synthetic.fields.get(inputs[0]) : undefined;
   const shape = commonShape(elf, synthetic, inputs);
-  const subject = inputs.length > 0 ? subjectOf(elf, inputs[0]) : undefined;
+  // Inputs that have a subject are sorted after those that have none.
+  const subject = inputs.length > 0 ? subjectOf(elf.link, inputs[inputs.length - 1]) : undefined;
   const linked = own?.link ?? subject;
   const flags =
     flagsOf(elf, output) |
@@ -110,12 +112,4 @@ function commonShape(
       (input) => entrySizeOf(input) === shape.entrySize && flagsOfInput(input) === shape.flags,
     );
   return isCommon ? shape : { entrySize: 0, flags: 0 };
-}
-
-/** The section that an input describes: the subject of SHF_LINK_ORDER. */
-function subjectOf({ link }: ElfLink, input: SectionId): SectionId | undefined {
-  const object = objectOf(link, input);
-  if (!object || !(link.sections.nativeFlags[input] & SHF.LINK_ORDER)) return undefined;
-  const index = object.reader.sections.link[input - object.first];
-  return index > 0 && index < object.sectionCount ? object.first + index : undefined;
 }
