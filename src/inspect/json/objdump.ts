@@ -3,7 +3,7 @@ import { SectionFlag, SymbolFlag, FileFlag } from '../../model/flags.js';
 import type { RelocationTable } from '../../model/relocation.js';
 import type { ASection } from '../../model/section.js';
 import type { SymbolTable } from '../../model/symbol.js';
-import { dumpedInstructions } from '../disassembly/view.js';
+import { dumpedInstructions } from '../objdump/disassembly/view.js';
 import { selectedRange } from '../objdump/contents.js';
 import type { Dump } from '../objdump/dump.js';
 import { VIEWS, type View } from '../objdump/options.js';

@@ -3,7 +3,7 @@ import type { ObjkitError } from '../../bytes/error.js';
 import type { ByteSource } from '../../bytes/source.js';
 import { checkComplete } from '../../formats/completeness.js';
 import { FileFlag } from '../../model/flags.js';
-import { printDisassembly } from '../disassembly/view.js';
+import { printDisassembly } from './disassembly/view.js';
 import { printElfHeaders } from './elf/private-headers.js';
 import type { Listing } from '../output/listing.js';
 import { describeMember } from '../output/member-line.js';

@@ -1,9 +1,9 @@
 /** Disassembly as one of objdump's views. */
-import { createLineFinder } from '../lines/find-lines.js';
-import type { Listing } from '../output/listing.js';
-import type { Dump } from '../objdump/dump.js';
-import { Disassembler } from './disassembler.js';
-import { type Instruction, instructionsOf } from './instructions.js';
+import { createLineFinder } from '../../lines/find-lines.js';
+import type { Listing } from '../../output/listing.js';
+import type { Dump } from '../dump.js';
+import { Disassembler } from '../../disassembly/disassembler.js';
+import { type Instruction, instructionsOf } from '../../disassembly/instructions.js';
 import { LineCache } from './line-cache.js';
 import { rehearse } from './rehearsal.js';
 import { SectionListing } from './section-listing.js';

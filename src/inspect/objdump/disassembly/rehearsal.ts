@@ -1,7 +1,7 @@
-import { Printer } from '../../bytes/printer.js';
-import type { CodeSection } from './code-section.js';
-import type { Disassembler } from './disassembler.js';
-import { DeferringWriter, SectionWriter } from './writer.js';
+import { Printer } from '../../../bytes/printer.js';
+import type { CodeSection } from '../../disassembly/code-section.js';
+import type { Disassembler } from '../../disassembly/disassembler.js';
+import { DeferringWriter, SectionWriter } from '../../disassembly/writer.js';
 
 /** V8 starts to record what a function sees only after several calls. */
 const ROUNDS = 16;

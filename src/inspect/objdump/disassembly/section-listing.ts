@@ -1,15 +1,15 @@
-import { hex, TWO_TO_32 } from '../../bytes/numbers.js';
-import type { Printer } from '../../bytes/printer.js';
-import { type Dump, sanitized } from '../objdump/dump.js';
-import { aliasesOf, type Block } from './blocks.js';
-import type { CodeSection } from './code-section.js';
+import { hex, TWO_TO_32 } from '../../../bytes/numbers.js';
+import type { Printer } from '../../../bytes/printer.js';
+import { type Dump, sanitized } from '../dump.js';
+import { aliasesOf, type Block } from '../../disassembly/blocks.js';
+import type { CodeSection } from '../../disassembly/code-section.js';
 import { AddressColumn, printHexBytes, printHexGroups, widthOfBytes } from './columns.js';
-import type { Disassembler } from './disassembler.js';
+import type { Disassembler } from '../../disassembly/disassembler.js';
 import { InlineRelocations } from './inline-relocations.js';
 import { type LineCache, NO_SLOT } from './line-cache.js';
-import type { DisassemblyViewOptions } from './options.js';
+import type { DisassemblyViewOptions } from '../../disassembly/options.js';
 import type { SourceLines } from './source-lines.js';
-import { DeferringWriter, SectionWriter } from './writer.js';
+import { DeferringWriter, SectionWriter } from '../../disassembly/writer.js';
 
 const DATA_BYTES_PER_LINE = 16;
 /** More than any line needs up to the address that it refers to. */

@@ -1,10 +1,10 @@
 /** The functions, files and lines that `objdump -l` and `-S` put between instructions. */
-import { isAbsolutePath } from '../../bytes/paths.js';
-import type { LineFinder } from '../../debug/line-finder.js';
-import type { SourceLocation } from '../../debug/location.js';
-import type { ASection } from '../../model/section.js';
-import { type Dump, sanitized } from '../objdump/dump.js';
-import type { SourceOptions } from './options.js';
+import { isAbsolutePath } from '../../../bytes/paths.js';
+import type { LineFinder } from '../../../debug/line-finder.js';
+import type { SourceLocation } from '../../../debug/location.js';
+import type { ASection } from '../../../model/section.js';
+import { type Dump, sanitized } from '../dump.js';
+import type { SourceOptions } from '../../disassembly/options.js';
 import type { SourceFiles } from './source-files.js';
 
 /** Prints where each instruction of one file came from, whenever that changes. */

@@ -1,12 +1,12 @@
-import { printHex } from '../../arch/decoder.js';
-import { lazy } from '../../bytes/lazy.js';
-import { hex } from '../../bytes/numbers.js';
-import { SectionFlag } from '../../model/flags.js';
-import { NO_RELOCATIONS, type RelocationTable } from '../../model/relocation.js';
-import type { Dump } from '../objdump/dump.js';
-import { listedDynamicRelocations, relocationTarget, shownAddend } from '../objdump/relocations.js';
-import { syntheticSymbols } from '../symbols/synthetic.js';
-import type { CodeSection } from './code-section.js';
+import { printHex } from '../../../arch/decoder.js';
+import { lazy } from '../../../bytes/lazy.js';
+import { hex } from '../../../bytes/numbers.js';
+import { SectionFlag } from '../../../model/flags.js';
+import { NO_RELOCATIONS, type RelocationTable } from '../../../model/relocation.js';
+import type { Dump } from '../dump.js';
+import { listedDynamicRelocations, relocationTarget, shownAddend } from '../relocations.js';
+import { syntheticSymbols } from '../../symbols/synthetic.js';
+import type { CodeSection } from '../../disassembly/code-section.js';
 
 const FILLS_SLOT = /_(JUMP_SLOT|GLOB_DAT|IRELATIVE)$/;
 

@@ -1,5 +1,5 @@
-import { viewOf } from '../../bytes/arrays.js';
-import type { Printer } from '../../bytes/printer.js';
+import { viewOf } from '../../../bytes/arrays.js';
+import type { Printer } from '../../../bytes/printer.js';
 
 /** Few enough that the cache stays in the processor's own. */
 const SLOT_BITS = 13;

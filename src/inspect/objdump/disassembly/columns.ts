@@ -1,7 +1,7 @@
 /** The columns of addresses and bytes. Half of a listing is these, so they are stored by the word. */
-import { hex } from '../../bytes/numbers.js';
-import type { Printer } from '../../bytes/printer.js';
-import type { CodeSection } from './code-section.js';
+import { hex } from '../../../bytes/numbers.js';
+import type { Printer } from '../../../bytes/printer.js';
+import type { CodeSection } from '../../disassembly/code-section.js';
 
 const SPACE = 0x20;
 const FOUR_SPACES = 0x20202020;

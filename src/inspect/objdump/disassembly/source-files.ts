@@ -1,9 +1,9 @@
 /** The source text that `objdump -S` shows. */
-import type { FileSystem } from '../../bytes/environment.js';
-import { attempt } from '../../bytes/error.js';
-import { baseName, joinPath } from '../../bytes/paths.js';
-import type { Printer } from '../../bytes/printer.js';
-import type { SourceOptions } from './options.js';
+import type { FileSystem } from '../../../bytes/environment.js';
+import { attempt } from '../../../bytes/error.js';
+import { baseName, joinPath } from '../../../bytes/paths.js';
+import type { Printer } from '../../../bytes/printer.js';
+import type { SourceOptions } from '../../disassembly/options.js';
 
 /** How many lines before a line are shown with it, unless they have been shown already. */
 const CONTEXT_LINES = 5;
