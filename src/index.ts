@@ -4,8 +4,9 @@
  */
 
 // Errors, bytes and hosts
-export { ObjkitError, type ErrorCode } from './bytes/error.js';
-export type { Environment, FileSystem } from './bytes/environment.js';
+export type { Endianness } from './bytes/arrays.js';
+export { ObjkitError, type ErrorCode, type Place } from './bytes/error.js';
+export type { Codecs, Environment, FileSystem, PathKind } from './bytes/environment.js';
 export { memoryFiles, portableEnvironment } from './bytes/portable.js';
 export type { ByteSink } from './bytes/sink.js';
 export { ByteSource } from './bytes/source.js';
@@ -13,7 +14,7 @@ export { ByteSource } from './bytes/source.js';
 // The model
 export { FileFlag, SectionFlag, SymbolFlag } from './model/flags.js';
 export type { Howto, RelocationKind } from './model/howto.js';
-export type { NativeFile, NativeSection, NativeSymbol } from './model/native.js';
+export type { NativeFile, NativeHeader, NativeSection, NativeSymbol } from './model/native.js';
 export type { FileKind, Machine, ObjectFile } from './model/object-file.js';
 export type { ARelocation, RelocationTable } from './model/relocation.js';
 export {
@@ -29,9 +30,10 @@ export type { ASymbol, SymbolTable, SymbolVersion } from './model/symbol.js';
 export * from './formats/public.js';
 export * from './formats/coff/public.js';
 export * from './formats/def/public.js';
-export type { ElfNative } from './formats/elf/file.js';
+export * from './formats/elf/public.js';
 export * from './formats/implib/public.js';
 export * from './formats/pe/public.js';
+export * from './formats/raw/public.js';
 export * from './formats/res/public.js';
 export * from './formats/winelib/public.js';
 

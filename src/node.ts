@@ -18,6 +18,7 @@ export function openObjectFile(path: string): ObjectFile {
   return openObject(openSource(path), { environment });
 }
 
+/** Opens an archive. A thin one's members are found beside it. */
 export function openArchiveFile(path: string): Archive {
   return openArchive(openSource(path), { environment });
 }

@@ -1,3 +1,4 @@
+/** A byte order. */
 export type Endianness = 'little' | 'big';
 
 export const NO_BYTES: Uint8Array = new Uint8Array(0);

@@ -1,7 +1,9 @@
 import type { ByteSource } from './source.js';
 
+/** The digests that build ids are made with. */
 export type HashAlgorithm = 'md5' | 'sha1';
 
+/** A digest that is being computed. */
 export interface Hash {
   update(bytes: Uint8Array): unknown;
   digest(): Uint8Array;

@@ -33,6 +33,7 @@ export function memoryFiles(contents: Readonly<Record<string, Uint8Array>>): Fil
   };
 }
 
+/** An environment for any host, with codecs in JavaScript. By default it has no files. */
 export function portableEnvironment(files: FileSystem = memoryFiles({})): Environment {
   return { codecs: portableCodecs, files };
 }

@@ -16,7 +16,7 @@ export abstract class ByteSource {
   /** Fills `target` from `offset`. The range is known to be inside the source. */
   protected abstract fetch(offset: number, target: Uint8Array): void;
 
-  /** The range itself, if it is in memory already. */
+  /** @internal The range itself, if it is in memory already. */
   protected resident(_offset: number, _length: number): Uint8Array | undefined {
     return undefined;
   }
@@ -48,16 +48,17 @@ export abstract class ByteSource {
     this.fetch(offset, target);
   }
 
-  /** The first `length` bytes, or all of a shorter source: what a format is recognised by. */
+  /** @internal The first `length` bytes, or all of a shorter source: what a format is recognised by. */
   head(length: number): Uint8Array {
     return this.read(0, Math.min(length, this.size));
   }
 
+  /** @internal */
   contains(offset: number, length: number): boolean {
     return offset >= 0 && length >= 0 && offset + length <= this.size;
   }
 
-  /** Throws unless the range is inside the source. Call it before allocating for a count. */
+  /** @internal Throws unless the range is inside the source. Call it before allocating for a count. */
   checkRange(offset: number, length: number, what = 'data'): void {
     if (this.contains(offset, length)) return;
     const reason = `file truncated: ${what} needs 0x${hex(length)} bytes, and the file ends at 0x${hex(this.size)}`;
@@ -72,7 +73,7 @@ export abstract class ByteSource {
     return new SliceSource(name, length, (at, target) => this.fetch(offset + at, target));
   }
 
-  /** An error about this source, for the caller to throw. */
+  /** @internal An error about this source, for the caller to throw. */
   error(code: ErrorCode, reason: string, offset?: number): ObjkitError {
     return new ObjkitError(code, reason, { file: this.name, offset });
   }
@@ -91,6 +92,7 @@ export class MemorySource extends ByteSource {
     target.set(this.resident(offset, target.length));
   }
 
+  /** @internal */
   protected override resident(offset: number, length: number): Uint8Array {
     return this.bytes.subarray(offset, offset + length);
   }

@@ -18,10 +18,30 @@ export {
   type TargetChoice,
 } from '../formats/writers.js';
 export type { Draft, DraftGroup, GroupSelection } from '../model/draft/draft.js';
-export type * from '../model/draft/section.js';
-export type * from '../model/draft/symbol.js';
+export type {
+  DraftRelocation,
+  DraftSection,
+  RelocationOptions,
+  SectionKind,
+  SectionOptions,
+} from '../model/draft/section.js';
+export type {
+  DraftSymbol,
+  SymbolBinding,
+  SymbolHome,
+  SymbolOptions,
+  SymbolType,
+  SymbolVisibility,
+} from '../model/draft/symbol.js';
 export type { TargetVariant, Warn } from '../model/target.js';
-export type * from './copy/options.js';
+export type {
+  AddedSymbol,
+  AddressChange,
+  CopyOptions,
+  SectionChange,
+  SectionContents,
+  StripMode,
+} from './copy/options.js';
 
 /** Writes an archive with its symbol index, by ranges. */
 export function writeArchive(

@@ -8,6 +8,7 @@ import { readBinary, readObject } from './registry.js';
 export type { Archive, ArchiveMember } from './archive/archive.js';
 export type { ArchiveIndex, IndexEntry } from './archive/symbol-index.js';
 
+/** The options of {@link openObject}, {@link openArchive} and {@link openBinary}. */
 export interface OpenOptions {
   /** What errors call the bytes. A source has its own name. */
   readonly name?: string;
@@ -34,6 +35,7 @@ export function openBinary(
   return readBinary(sourceOf(input, name), environment ?? portableEnvironment());
 }
 
+/** Opens an archive. Its members are read as they are reached. */
 export function openArchive(input: Uint8Array | ByteSource, options?: OpenOptions): Archive {
   const file = openBinary(input, options);
   if (file instanceof Archive) return file;

@@ -1,5 +1,6 @@
 import type { CommonOptions, Severity } from './options.js';
 
+/** A message of the linker. */
 export interface Diagnostic {
   readonly severity: 'error' | 'warning' | 'note';
   /** One line, and then any indented lines of detail. */

@@ -30,9 +30,12 @@ export type LinkInput =
   /** `--defsym`: `symbol=expression`. */
   | { readonly kind: 'assignment'; readonly text: string };
 
+/** What a link makes. */
 export type OutputKind = 'executable' | 'pie' | 'shared' | 'relocatable';
+/** How a fault that a link can survive is reported. */
 export type Severity = 'error' | 'warning' | 'ignore';
 
+/** The options that mean the same for ELF and for PE. */
 export interface CommonOptions {
   inputs: LinkInput[];
   /** By default, what a script's OUTPUT says, or else the format's usual name. */

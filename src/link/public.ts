@@ -6,10 +6,11 @@ import { optionsFor, type LinkRequest, type LinkResult } from './request.js';
 
 export type { Diagnostic } from './diagnostics.js';
 export type { ElfOptions } from './elf/options.js';
-export type { InputMode, LinkInput } from './options.js';
+export type { InputMode, LinkInput, OutputKind, Severity } from './options.js';
 export type { PeOptions } from './pe/options.js';
 export type { LinkRequest, LinkResult };
 
+/** What {@link link} made. */
 export interface LinkedInMemory extends LinkResult {
   /** By path: the output, and any import library, map or the like that was asked for. */
   readonly outputs: ReadonlyMap<string, Uint8Array>;

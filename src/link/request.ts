@@ -13,6 +13,7 @@ export interface LinkRequest extends Partial<Omit<CommonOptions, 'inputs'>> {
   pe?: Partial<PeOptions>;
 }
 
+/** How a link went. */
 export interface LinkResult {
   /** Whether the output was made. If not, some diagnostic is an error. */
   readonly ok: boolean;

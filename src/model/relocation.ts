@@ -37,6 +37,7 @@ export function allocateRelocationColumns(count: number) {
 
 /** One relocation: a view of a row of a {@link RelocationTable}. */
 export class ARelocation {
+  /** Its place in its table. */
   readonly index: number;
   readonly #columns: RelocationColumns;
 
@@ -51,6 +52,7 @@ export class ARelocation {
     return this.#columns.offset.get(this.index);
   }
 
+  /** Nothing for a relocation that needs none, such as `R_X86_64_RELATIVE`. */
   get symbol(): ASymbol | undefined {
     const index = this.#columns.symbol[this.index];
     return index === NO_SYMBOL ? undefined : this.#columns.symbols?.get(index);
@@ -61,6 +63,7 @@ export class ARelocation {
     return this.native.addend + (this.#columns.implicitAddend?.(this.index) ?? 0n);
   }
 
+  /** What it computes, and how that is stored. */
   get howto(): Howto {
     return this.#columns.howtos.get(this.#columns.type[this.index]);
   }
@@ -72,6 +75,7 @@ export class ARelocation {
   }
 }
 
+/** The relocations of one section, or those that the loader applies, in the file's order. */
 export class RelocationTable extends Table<ARelocation> {
   readonly length: number;
   /** @internal */
@@ -84,6 +88,7 @@ export class RelocationTable extends Table<ARelocation> {
     this.length = columns.count;
   }
 
+  /** @internal */
   protected view(index: number): ARelocation {
     return new ARelocation(this.columns, index);
   }

@@ -96,6 +96,7 @@ export class ASection {
     return this.#columns.size[this.#row];
   }
 
+  /** Where its bytes are in the file. */
   get fileOffset(): number {
     return this.#columns.fileOffset[this.#row];
   }
@@ -122,6 +123,7 @@ export class ASection {
     return this.#columns.relocations(this.#row);
   }
 
+  /** Its header, in its format's terms. */
   get native(): NativeSection {
     return this.#columns.native(this.#row);
   }
@@ -155,6 +157,7 @@ export class SectionTable extends Table<ASection> {
     return index < 0 ? SPECIAL_SECTIONS[~index] : this.view(index);
   }
 
+  /** @internal */
   protected view(index: number): ASection {
     return (this.#views[index] ??= new ASection(this.columns, index));
   }

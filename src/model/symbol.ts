@@ -46,6 +46,7 @@ export interface SymbolVersion {
 
 /** One symbol: a view of a row of a {@link SymbolTable}. */
 export class ASymbol {
+  /** Its place in its table. */
   readonly index: number;
   readonly #table: SymbolTable;
 
@@ -61,6 +62,7 @@ export class ASymbol {
     return cString(strings, nameOffset[this.index]);
   }
 
+  /** Its name as the file has it, not to be changed. */
   get nameBytes(): Uint8Array {
     const { strings, nameOffset } = this.#table.columns;
     const start = nameOffset[this.index];
@@ -102,15 +104,18 @@ export class ASymbol {
     return String.fromCharCode(symbolClass(this.#table, this.index));
   }
 
+  /** Only the dynamic symbols of an ELF file have versions. */
   get version(): SymbolVersion | undefined {
     return this.#table.columns.version?.(this.index);
   }
 
+  /** Its record, in its format's terms. */
   get native(): NativeSymbol {
     return this.#table.columns.native(this.index);
   }
 }
 
+/** A file's symbols in its order, without ELF's null symbol or COFF's auxiliary records. */
 export class SymbolTable extends Table<ASymbol> {
   readonly length: number;
   /** @internal */
@@ -146,6 +151,7 @@ export class SymbolTable extends Table<ASymbol> {
     return undefined;
   }
 
+  /** @internal */
   protected view(index: number): ASymbol {
     return new ASymbol(this, index);
   }

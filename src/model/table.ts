@@ -10,8 +10,10 @@ export abstract class Table<Row> implements Iterable<Row> {
     return this.view(index);
   }
 
+  /** @internal */
   protected abstract view(index: number): Row;
 
+  /** Yields the rows in order. */
   *[Symbol.iterator](): Iterator<Row> {
     for (let index = 0; index < this.length; index++) yield this.view(index);
   }

@@ -1,5 +1,5 @@
 /** objcopy's options for addresses, headers and the raw formats. */
-import type { NativeHeader } from '../../model/draft/hints.js';
+import type { NativeHeader } from '../../model/native.js';
 import { choiceArgument, ignored, integerArgument, refused, usageError } from '../options.js';
 import { setting, type CopyOption, type CopySettings } from './copy.js';
 import { SUBSYSTEMS } from './subsystems.js';

@@ -5,7 +5,7 @@ import { checkComplete } from '../../formats/completeness.js';
 import { isRawFormat } from '../../formats/raw/target.js';
 import { editObject, findVariant, writeObject } from '../../formats/writers.js';
 import type { Draft } from '../../model/draft/draft.js';
-import type { NativeHeader } from '../../model/draft/hints.js';
+import type { NativeHeader } from '../../model/native.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import { changedAddress, changeSections } from './change-sections.js';
 import { changeContents, compressDebugSections, dumpSections } from './contents.js';

@@ -1,7 +1,7 @@
-/** What objcopy and strip can be asked to do. Each option has the meaning of GNU's of that name. */
+/** What objcopy and strip can be asked to do. */
 import type { ByteSource } from '../../bytes/source.js';
-import type { NativeHeader } from '../../model/draft/hints.js';
 import type { SymbolOptions } from '../../model/draft/symbol.js';
+import type { NativeHeader } from '../../model/native.js';
 import type { Warn } from '../../model/target.js';
 
 /**
@@ -20,13 +20,16 @@ export interface SectionChange {
   readonly lma?: AddressChange;
 }
 
+/** A new address, or what to add to the old one. */
 export type AddressChange = { readonly to: bigint } | { readonly by: bigint };
 
+/** The bytes of a section to add or to update. */
 export interface SectionContents {
   readonly name: string;
   readonly contents: Uint8Array | ByteSource;
 }
 
+/** A symbol to add. It is global unless `binding` says otherwise. */
 export interface AddedSymbol extends Pick<SymbolOptions, 'value' | 'binding' | 'type'> {
   readonly name: string;
   /** The name of its section. Without one it is absolute. */
@@ -85,6 +88,7 @@ export interface SymbolEdits {
   addSymbols?: AddedSymbol[];
 }
 
+/** The options of objcopy and strip. Each means what GNU's of that name does. */
 export interface CopyOptions extends SectionEdits, SymbolEdits {
   /** Needed only for `binary`: other formats are known by their content. */
   inputTarget?: string;

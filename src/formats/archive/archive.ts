@@ -23,6 +23,7 @@ const NEWLINE = 0x0a;
 /** `/12` is an offset in the long names; `/12:34`, in a thin archive, adds one in a nested archive. */
 const LONG_NAME = /^\/(\d+)(?::(\d+))?/;
 
+/** A file in an archive, as its header describes it. */
 export interface ArchiveMember {
   /** In a thin archive, its path from the archive's folder. */
   readonly name: string;
@@ -55,6 +56,7 @@ export function isArchive(head: Uint8Array): boolean {
   return hasPrefix(head, 0, ARCHIVE_MAGIC) || hasPrefix(head, 0, THIN_MAGIC);
 }
 
+/** An ar archive. Iterating it yields its members, but not its index or its table of names. */
 export class Archive implements Iterable<ArchiveMember> {
   readonly format = 'archive';
   readonly source: ByteSource;

@@ -5,12 +5,14 @@ import type { ByteSource } from '../../bytes/source.js';
 import { Table } from '../../model/table.js';
 import { SpecialMember } from './records.js';
 
+/** A symbol, and the member that defines it. */
 export interface IndexEntry {
   readonly name: string;
   /** For `Archive.memberAt`. */
   readonly memberOffset: number;
 }
 
+/** The symbols that an archive's members define, in the order that linkers search them. */
 export class ArchiveIndex extends Table<IndexEntry> {
   readonly length: number;
   /** @internal NUL-terminated names. It ends in a NUL, and every offset is inside it. */
@@ -29,6 +31,7 @@ export class ArchiveIndex extends Table<IndexEntry> {
     this.memberOffset = new Float64Array(count);
   }
 
+  /** @internal */
   protected view(index: number): IndexEntry {
     return {
       name: cString(this.strings, this.nameOffset[index]),

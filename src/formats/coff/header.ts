@@ -2,15 +2,8 @@ import { viewOf } from '../../bytes/arrays.js';
 import type { ByteSource } from '../../bytes/source.js';
 import { ANONYMOUS_SIGNATURE, BIGOBJ_CLASS_ID, BIGOBJ_VERSION, CoffMachine } from './constants.js';
 import { findCoffArchitecture } from './machines.js';
+import type { CoffFileHeader, CoffHeader } from './native.js';
 import { ANONYMOUS_HEADER, BIGOBJ_HEADER, FILE_HEADER, SECTION_HEADER } from './records.js';
-import type { CoffFileHeader } from './records.js';
-
-/** The file header of an object, a bigobj or an image. */
-export interface CoffHeader extends CoffFileHeader {
-  /** Whether section numbers have 32 bits, which makes each symbol record 20 bytes. */
-  readonly bigobj: boolean;
-  readonly sectionTableOffset: number;
-}
 
 /** `anonymous` is MSVC's intermediate code, for `/GL` or the CLR. */
 export type CoffVariant = 'object' | 'bigobj' | 'import' | 'anonymous';

@@ -1,7 +1,7 @@
 import type { Field } from '../../bytes/record.js';
 import type { ByteSource } from '../../bytes/source.js';
 import { memoryFor } from '../../bytes/transient.js';
-import type { CoffHeader } from './header.js';
+import type { CoffHeader } from './native.js';
 import {
   AUX_BIGOBJ_FILE,
   BIGOBJ_SYMBOL,

@@ -1,10 +1,42 @@
-/** COFF's members of the model's native unions. */
-import type { ComdatSelection, StorageClass } from './constants.js';
-import type { CoffHeader } from './header.js';
+/** COFF's own fields, as the model shows them under `native`. The names are Microsoft's. */
+import type { ComdatSelection, StorageClass, WeakSearch } from './constants.js';
 import type { CoffReader } from './reader.js';
-import type { CoffSectionHeader } from './records.js';
 import type { ShortImport } from './short-import.js';
-import type { WeakExternal } from './symbol-reader.js';
+
+/** `IMAGE_FILE_HEADER`. */
+export interface CoffFileHeader {
+  /** A `CoffMachine`. */
+  readonly machine: number;
+  readonly numberOfSections: number;
+  readonly timeDateStamp: number;
+  readonly pointerToSymbolTable: number;
+  /** Auxiliary records count too. */
+  readonly numberOfSymbols: number;
+  readonly sizeOfOptionalHeader: number;
+  /** A set of `FileCharacteristic`. */
+  readonly characteristics: number;
+}
+
+/** The file header of an object, a bigobj or an image. */
+export interface CoffHeader extends CoffFileHeader {
+  /** Whether section numbers have 32 bits, which makes each symbol record 20 bytes. */
+  readonly bigobj: boolean;
+  readonly sectionTableOffset: number;
+}
+
+/** `IMAGE_SECTION_HEADER`, without its name. */
+export interface CoffSectionHeader {
+  readonly virtualSize: number;
+  readonly virtualAddress: number;
+  readonly sizeOfRawData: number;
+  readonly pointerToRawData: number;
+  readonly pointerToRelocations: number;
+  readonly pointerToLinenumbers: number;
+  readonly numberOfRelocations: number;
+  readonly numberOfLinenumbers: number;
+  /** A set of `SectionCharacteristic`. */
+  readonly characteristics: number;
+}
 
 /** A COFF object. */
 export interface CoffNativeFile {
@@ -35,6 +67,13 @@ export interface CoffNativeSection extends CoffSectionHeader {
   readonly comdat?: CoffComdat;
 }
 
+/** What a weak external falls back on. */
+export interface WeakExternal {
+  /** The index of the symbol to use if nothing defines this one. */
+  readonly fallback: number;
+  readonly search: WeakSearch;
+}
+
 /** A symbol of a COFF object or a PE image. */
 export interface CoffNativeSymbol {
   readonly format: 'coff';
@@ -51,6 +90,13 @@ export interface CoffNativeSymbol {
   readonly weakExternal?: WeakExternal;
 }
 
+/** The header fields that the draft of a COFF object may set. */
+export interface CoffHeaderHints extends Partial<
+  Pick<CoffFileHeader, 'machine' | 'timeDateStamp' | 'characteristics'>
+> {
+  readonly format: 'coff';
+}
+
 declare module '../../model/native.js' {
   interface NativeFiles {
     coff: CoffNativeFile;
@@ -61,5 +107,8 @@ declare module '../../model/native.js' {
   }
   interface NativeSymbols {
     coff: CoffNativeSymbol;
+  }
+  interface NativeHeaders {
+    coff: CoffHeaderHints;
   }
 }

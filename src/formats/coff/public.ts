@@ -6,14 +6,16 @@ export {
   StorageClass,
   WeakSearch,
 } from './constants.js';
-export type { CoffHeader } from './header.js';
 export type {
   CoffComdat,
+  CoffFileHeader,
+  CoffHeader,
+  CoffHeaderHints,
   CoffNativeFile,
   CoffNativeSection,
   CoffNativeSymbol,
+  CoffSectionHeader,
   ImportNativeFile,
+  WeakExternal,
 } from './native.js';
 export { ImportNameType, ImportType, type ShortImport } from './short-import.js';
-export type { WeakExternal } from './symbol-reader.js';
-export type { CoffHeaderHints } from './write/variants.js';

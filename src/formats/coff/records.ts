@@ -1,13 +1,14 @@
 /** COFF's on-disk records. */
 import { arrayOf, i32, u16, u32, u8 } from 'typed-binary';
-import { record, type RecordOf } from '../../bytes/record.js';
+import { record, type RecordOf, type RecordType } from '../../bytes/record.js';
+import type { CoffFileHeader, CoffSectionHeader } from './native.js';
 
 /** A name of up to this many bytes lies in its record. A longer one is in the string table. */
 export const SHORT_NAME_SIZE = 8;
 /** The string table starts with its size, and offsets into it count those bytes. */
 export const STRING_TABLE_PREFIX = record({ size: u32 });
 
-export const FILE_HEADER = record({
+export const FILE_HEADER: RecordType<CoffFileHeader> = record({
   machine: u16,
   numberOfSections: u16,
   timeDateStamp: u32,
@@ -16,7 +17,6 @@ export const FILE_HEADER = record({
   sizeOfOptionalHeader: u16,
   characteristics: u16,
 });
-export type CoffFileHeader = RecordOf<typeof FILE_HEADER>;
 
 const ANONYMOUS_FIELDS = {
   signature1: u16,
@@ -48,7 +48,7 @@ export const IMPORT_HEADER = record({
   types: u16,
 });
 
-export const SECTION_HEADER = record({
+export const SECTION_HEADER: RecordType<CoffSectionHeader & { readonly name: number[] }> = record({
   name: arrayOf(u8, SHORT_NAME_SIZE),
   virtualSize: u32,
   virtualAddress: u32,
@@ -60,8 +60,6 @@ export const SECTION_HEADER = record({
   numberOfLinenumbers: u16,
   characteristics: u32,
 });
-/** A section header's numbers. Its name needs the string table, and is kept apart. */
-export type CoffSectionHeader = Omit<RecordOf<typeof SECTION_HEADER>, 'name'>;
 
 export const RELOCATION = record({ virtualAddress: u32, symbolTableIndex: u32, type: u16 });
 

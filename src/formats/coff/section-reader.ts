@@ -1,8 +1,8 @@
 import { cString } from '../../bytes/names.js';
 import type { ByteSource } from '../../bytes/source.js';
-import type { CoffHeader } from './header.js';
 import { NamePool } from './name-pool.js';
-import { SECTION_HEADER, SHORT_NAME_SIZE, type CoffSectionHeader } from './records.js';
+import type { CoffHeader, CoffSectionHeader } from './native.js';
+import { SECTION_HEADER, SHORT_NAME_SIZE } from './records.js';
 import { longNameOffset } from './section-names.js';
 
 /** The section table, in columns. A section's index is its COFF number less one. */

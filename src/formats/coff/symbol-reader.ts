@@ -4,9 +4,9 @@ import { cString } from '../../bytes/names.js';
 import { hex } from '../../bytes/numbers.js';
 import type { Field } from '../../bytes/record.js';
 import type { ByteSource } from '../../bytes/source.js';
-import { MOST_PLAIN_SECTIONS, StorageClass, type WeakSearch } from './constants.js';
-import type { CoffHeader } from './header.js';
+import { MOST_PLAIN_SECTIONS, StorageClass } from './constants.js';
 import { fileNameField, symbolRecord, type NamePool } from './name-pool.js';
+import type { CoffHeader, WeakExternal } from './native.js';
 import { AUX_SECTION, AUX_WEAK_EXTERNAL, SHORT_NAME_SIZE } from './records.js';
 
 /** In a column of symbol rows: no symbol. */
@@ -14,13 +14,6 @@ export const NO_ROW = -1;
 
 /** The widths of the columns, in bytes. */
 const ROW_SIZE = 2 * 1 + 2 + 4 * 4;
-
-/** What a weak external falls back on. */
-export interface WeakExternal {
-  /** The row of the symbol to use if nothing defines this one. */
-  readonly fallback: number;
-  readonly search: WeakSearch;
-}
 
 /**
  * The symbol table, in columns: one row a symbol. The file's own indices also count auxiliary

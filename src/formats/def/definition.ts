@@ -35,8 +35,14 @@ export interface DefImport {
   readonly entry: string | number;
 }
 
-export const SECTION_ATTRIBUTES = ['READ', 'WRITE', 'EXECUTE', 'SHARED'] as const;
-export type SectionAttribute = (typeof SECTION_ATTRIBUTES)[number];
+/** A kind of access to a section. */
+export type SectionAttribute = 'READ' | 'WRITE' | 'EXECUTE' | 'SHARED';
+export const SECTION_ATTRIBUTES: readonly SectionAttribute[] = [
+  'READ',
+  'WRITE',
+  'EXECUTE',
+  'SHARED',
+];
 
 /** The access that a section of the image is to have. */
 export interface DefSection {
@@ -50,6 +56,7 @@ export interface DefSize {
   readonly commit?: bigint;
 }
 
+/** What a .def file says. Its statements are in docs/dlltool.md. */
 export interface ModuleDefinition {
   /** `library` after LIBRARY, and `program` after NAME. */
   kind?: 'library' | 'program';

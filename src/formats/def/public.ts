@@ -1,3 +1,10 @@
-export type { DefExport, DefImport, DefSection, DefSize, ModuleDefinition } from './definition.js';
+export type {
+  DefExport,
+  DefImport,
+  DefSection,
+  DefSize,
+  ModuleDefinition,
+  SectionAttribute,
+} from './definition.js';
 export { parseDef } from './parse.js';
 export { writeDef } from './write.js';

@@ -17,38 +17,17 @@ import { DF_1, DT, ET, SHT } from './constants.js';
 import { withDynamicSections } from './dynamic-sections.js';
 import { readDynamic } from './dynamic.js';
 import { describeMachine, refineMachine, type ElfMachine } from './machines.js';
+import type { ElfNativeFile } from './native.js';
 import { ElfReader } from './reader.js';
-import type { ElfHeader, ElfSectionHeader, ElfSymbolRecord } from './records.js';
 import { canonicalRelocations, dynamicRelocations } from './relocation-view.js';
 import { canonicalSections, SectionMap } from './section-view.js';
 import { coreSections, segmentSections } from './segment-sections.js';
 import { canonicalSymbols, type SymbolHome } from './symbol-view.js';
 
-export interface ElfNative {
-  readonly format: 'elf';
-  readonly header: ElfHeader;
-  /** @internal */
-  readonly reader: ElfReader;
-  /** @internal The same, but with sections for the dynamic tables even if the file has none. */
-  dynamicReader(): ElfReader;
-}
-
-declare module '../../model/native.js' {
-  interface NativeFiles {
-    elf: ElfNative;
-  }
-  interface NativeSections {
-    elf: Readonly<{ format: 'elf'; index: number } & ElfSectionHeader>;
-  }
-  interface NativeSymbols {
-    elf: Readonly<{ format: 'elf'; index: number } & ElfSymbolRecord>;
-  }
-}
-
 export class ElfFile implements ObjectFile {
   readonly format = 'elf';
   readonly symbolPrefix = '';
-  readonly native: ElfNative;
+  readonly native: ElfNativeFile;
   private readonly reader: ElfReader;
   private readonly description: ElfMachine;
   private readonly map = lazy(() => new SectionMap(this.reader));

@@ -4,6 +4,7 @@ import { ByteWriter } from '../../bytes/writer.js';
 import type { ElfReader } from './reader.js';
 import type { ElfRecords } from './records.js';
 
+/** An entry of a note section or segment, such as a build id. */
 export interface ElfNote {
   /** Who defines its type: `GNU`, say. */
   readonly owner: string;

@@ -5,13 +5,8 @@ import { cString, terminated } from '../../bytes/names.js';
 import type { ByteSource } from '../../bytes/source.js';
 import type { WideColumn } from '../../bytes/wide-column.js';
 import { EI, ELFCLASS, ELFDATA, PN_XNUM, SHN, SHT } from './constants.js';
-import {
-  elfRecords,
-  type ElfHeader,
-  type ElfRecords,
-  type ElfSectionHeader,
-  type ElfSegment,
-} from './records.js';
+import type { ElfHeader, ElfSectionHeader } from './native.js';
+import { elfRecords, type ElfRecords, type ElfSegment } from './records.js';
 import { allocateElfSections, decodeSectionHeaders } from './section-reader.js';
 
 /** The section header table as columns, the null section included. */

@@ -2,7 +2,15 @@
 import { chars, u16, u32, u8, u8Array } from 'typed-binary';
 import type { Endianness } from '../../bytes/arrays.js';
 import { address32, size64, u64 } from '../../bytes/fields.js';
-import { record, type RecordOf } from '../../bytes/record.js';
+import { record, type RecordOf, type RecordType } from '../../bytes/record.js';
+import type { ElfHeader, ElfSectionHeader, ElfSymbolRecord } from './native.js';
+
+/** The records that users see too. Each must have the fields of its interface. */
+interface PublicRecords {
+  readonly header: RecordType<ElfHeader>;
+  readonly section: RecordType<ElfSectionHeader>;
+  readonly symbol: RecordType<ElfSymbolRecord>;
+}
 
 function declareHeaders(bits: 32 | 64, order: Endianness) {
   const [address, word] = bits === 64 ? [u64, size64] : [address32, u32];
@@ -118,11 +126,9 @@ function declareRecords(bits: 32 | 64, endianness: Endianness) {
 }
 
 /** The records of one class and byte order. */
-export type ElfRecords = ReturnType<typeof declareRecords>;
-export type ElfHeader = RecordOf<ElfRecords['header']>;
+export type ElfRecords = Omit<ReturnType<typeof declareRecords>, keyof PublicRecords> &
+  PublicRecords;
 export type ElfSegment = RecordOf<ElfRecords['segment']>;
-export type ElfSectionHeader = RecordOf<ElfRecords['section']>;
-export type ElfSymbolRecord = RecordOf<ElfRecords['symbol']>;
 export type ElfDynamicEntry = RecordOf<ElfRecords['dynamic']>;
 
 const declared: Record<string, ElfRecords> = {};

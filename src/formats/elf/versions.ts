@@ -4,6 +4,7 @@ import type { RecordType } from '../../bytes/record.js';
 import { SHT } from './constants.js';
 import type { ElfReader } from './reader.js';
 
+/** A symbol version, such as `GLIBC_2.34`. */
 export interface ElfVersion {
   readonly name: string;
   /** What the symbol version table calls it. */
@@ -12,10 +13,12 @@ export interface ElfVersion {
   readonly hash: number;
 }
 
+/** A version that a file defines, with the names of those that it inherits from. */
 export interface VersionDefinition extends ElfVersion {
   readonly parents: readonly string[];
 }
 
+/** The versions that a file needs of one library. */
 export interface VersionNeed {
   readonly library: string;
   readonly versions: readonly ElfVersion[];

@@ -1,6 +1,7 @@
 import { alignUp, hex } from '../../bytes/numbers.js';
 import type { ByteSource } from '../../bytes/source.js';
-import { CERTIFICATE_HEADER, type DataDirectory } from './records.js';
+import type { DataDirectory } from './native.js';
+import { CERTIFICATE_HEADER } from './records.js';
 
 /** An entry of the certificate table. Type 2 is an Authenticode signature, in PKCS #7. */
 export interface PeCertificate {

@@ -1,10 +1,10 @@
 /** The debug directory, and the CodeView record that names a PDB or holds a build id. */
 import { cString, decodeName } from '../../bytes/names.js';
 import { hex } from '../../bytes/numbers.js';
-import type { RecordOf } from '../../bytes/record.js';
 import { DebugType } from './constants.js';
 import type { ImageMemory } from './memory.js';
-import { CODEVIEW_PDB20, CODEVIEW_PDB70, DEBUG_DIRECTORY, type DataDirectory } from './records.js';
+import type { DataDirectory, PeDebugDirectory } from './native.js';
+import { CODEVIEW_PDB20, CODEVIEW_PDB70, DEBUG_DIRECTORY } from './records.js';
 
 /** What ties an image to its debug information. */
 export interface PeCodeView {
@@ -16,7 +16,7 @@ export interface PeCodeView {
 }
 
 /** An entry of the debug directory. */
-export interface PeDebugEntry extends RecordOf<typeof DEBUG_DIRECTORY> {
+export interface PeDebugEntry extends PeDebugDirectory {
   readonly codeView?: PeCodeView;
 }
 

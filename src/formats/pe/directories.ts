@@ -1,6 +1,5 @@
 import { lazy } from '../../bytes/lazy.js';
 import { hex } from '../../bytes/numbers.js';
-import type { RecordOf } from '../../bytes/record.js';
 import { coffArchitecture } from '../coff/machines.js';
 import type { Resource } from '../res/resource.js';
 import type { ResourceDirectory } from '../res/tree.js';
@@ -9,16 +8,14 @@ import { Directory } from './constants.js';
 import { readDebugEntries, type PeDebugEntry } from './debug.js';
 import { readExports, type PeExports } from './exports.js';
 import { readDelayImports, readImports, type PeDelayImport, type PeImport } from './imports.js';
-import { readLoadConfig, type PeLoadConfig } from './load-config.js';
+import { readLoadConfig } from './load-config.js';
 import type { ImageMemory } from './memory.js';
-import { CLR_HEADER, type DataDirectory } from './records.js';
+import type { DataDirectory, PeClrHeader, PeLoadConfig, PeRuntimeFunction } from './native.js';
+import { CLR_HEADER } from './records.js';
 import { readImageResources, readImageResourceTree } from './resources.js';
 import { readTls, type PeTls } from './tls.js';
 import { decodeUnwindInfo, LARGEST_UNWIND_INFO, readArm64RuntimeFunctions } from './unwind.js';
-import { readRuntimeFunctions, type PeRuntimeFunction, type UnwindInfo } from './unwind.js';
-
-/** The header of a .NET assembly. */
-export type PeClrHeader = RecordOf<typeof CLR_HEADER>;
+import { readRuntimeFunctions, type UnwindInfo } from './unwind.js';
 
 /**
  * The directories that a module has in memory. Each is parsed on first use, and a damaged one
@@ -43,14 +40,17 @@ export class PeDirectories {
     return this.#memory().metered();
   }
 
+  /** Nothing if it has no export directory. */
   get exports(): PeExports | undefined {
     return this.#parse(Directory.Export, readExports);
   }
 
+  /** By DLL. */
   get imports(): readonly PeImport[] {
     return this.#parse(Directory.Import, readImports) ?? [];
   }
 
+  /** By DLL. */
   get delayImports(): readonly PeDelayImport[] {
     return this.#parse(Directory.DelayImport, readDelayImports) ?? [];
   }
@@ -89,6 +89,7 @@ export class PeDirectories {
     throw memory.error('malformed', `the unwind data at RVA 0x${hex(rva)} is cut short`, rva);
   }
 
+  /** Without the entries that only pad a block. */
   get baseRelocations(): readonly PeBaseRelocation[] {
     const read = (memory: ImageMemory, { rva, size }: DataDirectory) =>
       readBaseRelocations(memory.read(rva, size, 'the base relocation table'));
@@ -107,6 +108,7 @@ export class PeDirectories {
     return this.#parse(Directory.LoadConfig, readLoadConfig);
   }
 
+  /** Nothing unless it is a .NET assembly. */
   get clr(): PeClrHeader | undefined {
     const read = (memory: ImageMemory, { rva }: DataDirectory) =>
       memory.record(CLR_HEADER, rva, 'the CLR header');

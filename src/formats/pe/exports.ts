@@ -1,7 +1,7 @@
 import { viewOf } from '../../bytes/arrays.js';
-import type { RecordOf } from '../../bytes/record.js';
 import type { ImageMemory } from './memory.js';
-import { EXPORT_DIRECTORY, type DataDirectory } from './records.js';
+import type { DataDirectory, PeExportDirectory } from './native.js';
+import { EXPORT_DIRECTORY } from './records.js';
 
 /** One way to reach an export. An entry with two names is listed once for each. */
 export interface PeExport {
@@ -19,7 +19,7 @@ export interface PeExport {
 export interface PeExports {
   /** The module's own name, as it was linked. */
   readonly dllName: string;
-  readonly directory: RecordOf<typeof EXPORT_DIRECTORY>;
+  readonly directory: PeExportDirectory;
   /** By ordinal. */
   readonly symbols: readonly PeExport[];
 }
@@ -31,7 +31,7 @@ const INDEX_SIZE = 2;
 export function readExports(
   memory: ImageMemory,
   { rva, size }: DataDirectory,
-  readAddresses = (directory: PeExports['directory']) => readRvas(memory, directory),
+  readAddresses = (directory: PeExportDirectory) => readRvas(memory, directory),
 ): PeExports {
   const directory = memory.record(EXPORT_DIRECTORY, rva, 'the export directory');
   const { numberOfFunctions, ordinalBase } = directory;
@@ -53,7 +53,7 @@ export function readExports(
   return { dllName, directory, symbols };
 }
 
-function readRvas(memory: ImageMemory, directory: PeExports['directory']): ArrayLike<number> {
+function readRvas(memory: ImageMemory, directory: PeExportDirectory): ArrayLike<number> {
   const { numberOfFunctions: length, addressOfFunctions } = directory;
   const table = viewOf(
     memory.read(addressOfFunctions, length * RVA_SIZE, 'the export address table'),
@@ -64,7 +64,7 @@ function readRvas(memory: ImageMemory, directory: PeExports['directory']): Array
 type Naming = Pick<PeExport, 'name' | 'hint'>;
 
 /** The names of each index of the address table. */
-function readNames(memory: ImageMemory, directory: PeExports['directory']): Map<number, Naming[]> {
+function readNames(memory: ImageMemory, directory: PeExportDirectory): Map<number, Naming[]> {
   const { numberOfNames: count, addressOfNames, addressOfNameOrdinals } = directory;
   const pointers = viewOf(memory.read(addressOfNames, count * RVA_SIZE, 'the export name table'));
   const indices = viewOf(

@@ -1,10 +1,12 @@
 import { hex } from '../../bytes/numbers.js';
 import type { ByteSource } from '../../bytes/source.js';
-import { readFileHeader, type CoffHeader } from '../coff/header.js';
+import { readFileHeader } from '../coff/header.js';
+import type { CoffHeader } from '../coff/native.js';
 import { FILE_HEADER } from '../coff/records.js';
 import { DIRECTORY_COUNT, DOS_MAGIC, OptionalMagic, PE_SIGNATURE } from './constants.js';
+import type { DataDirectory, PeOptionalHeader } from './native.js';
 import { DATA_DIRECTORY, DOS_HEADER, OPTIONAL_HEADER_32, OPTIONAL_HEADER_64 } from './records.js';
-import { SIGNATURE, type DataDirectory, type PeOptionalHeader } from './records.js';
+import { SIGNATURE } from './records.js';
 
 /** The NT headers: all from the PE signature to the section table. */
 export interface PeHeaders {

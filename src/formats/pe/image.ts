@@ -2,15 +2,16 @@ import { attempt } from '../../bytes/error.js';
 import { hasPrefix } from '../../bytes/names.js';
 import { alignUp } from '../../bytes/numbers.js';
 import type { ByteSource } from '../../bytes/source.js';
-import type { CoffHeader } from '../coff/header.js';
 import { locateStringTable } from '../coff/name-pool.js';
+import type { CoffHeader } from '../coff/native.js';
 import { CoffReader } from '../coff/reader.js';
 import { CERTIFICATE_ALIGNMENT, readCertificates, type PeCertificate } from './certificates.js';
 import { Directory, OptionalMagic } from './constants.js';
 import { PeDirectories } from './directories.js';
 import type { PeHeaders } from './headers.js';
 import { ImageMemory, type MappedRange } from './memory.js';
-import { DOS_HEADER, type PeOptionalHeader } from './records.js';
+import type { PeOptionalHeader } from './native.js';
+import { DOS_HEADER } from './records.js';
 
 /** What Wine writes after the DOS header of its own modules. */
 export const WINE_MARKS = { builtin: 'Wine builtin DLL', placeholder: 'Wine placeholder DLL' };
@@ -64,7 +65,7 @@ export class PeImage extends PeDirectories {
   }
 
   /** Whether it is one of Wine's own modules, or a stand-in for one in a Wine prefix. */
-  get wineMark(): keyof typeof WINE_MARKS | undefined {
+  get wineMark(): 'builtin' | 'placeholder' | undefined {
     const stub = this.reader.source.head(DOS_HEADER.size + WINE_MARKS.placeholder.length);
     if (hasPrefix(stub, DOS_HEADER.size, WINE_MARKS.builtin)) return 'builtin';
     return hasPrefix(stub, DOS_HEADER.size, WINE_MARKS.placeholder) ? 'placeholder' : undefined;
@@ -109,10 +110,4 @@ function mapImage({ source, sections }: CoffReader, header: PeOptionalHeader): I
   ranges.push({ rva: 0, size: sizeOfHeaders, fileOffset: 0, fileSize: sizeOfHeaders });
   const wordSize = header.magic === OptionalMagic.Pe32Plus ? 8 : 4;
   return new ImageMemory(source, ranges, wordSize, header.imageBase);
-}
-
-declare module '../../model/native.js' {
-  interface NativeFiles {
-    pe: PeImage;
-  }
 }

@@ -1,7 +1,7 @@
 import { viewOf } from '../../bytes/arrays.js';
-import type { RecordOf } from '../../bytes/record.js';
 import type { ImageMemory } from './memory.js';
-import { DELAY_IMPORT_DESCRIPTOR, IMPORT_DESCRIPTOR, type DataDirectory } from './records.js';
+import type { DataDirectory, PeDelayImportDescriptor, PeImportDescriptor } from './native.js';
+import { DELAY_IMPORT_DESCRIPTOR, IMPORT_DESCRIPTOR } from './records.js';
 
 /** One import: by `name`, with a `hint`, or by `ordinal`. */
 export interface PeImportedSymbol {
@@ -15,14 +15,14 @@ export interface PeImportedSymbol {
 }
 
 /** What a module imports from one DLL. */
-export interface PeImport<Descriptor = RecordOf<typeof IMPORT_DESCRIPTOR>> {
+export interface PeImport<Descriptor = PeImportDescriptor> {
   readonly dll: string;
   readonly symbols: readonly PeImportedSymbol[];
   readonly descriptor: Descriptor;
 }
 
 /** What a module imports from a DLL that is loaded on the first call into it. */
-export type PeDelayImport = PeImport<RecordOf<typeof DELAY_IMPORT_DESCRIPTOR>>;
+export type PeDelayImport = PeImport<PeDelayImportDescriptor>;
 
 const HINT_SIZE = 2;
 const ORDINAL_MASK = 0xffffn;

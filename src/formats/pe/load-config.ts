@@ -1,9 +1,9 @@
 import { u16, u32 } from 'typed-binary';
 import { viewOf } from '../../bytes/arrays.js';
 import { address32, u64 } from '../../bytes/fields.js';
-import { record, type RecordOf } from '../../bytes/record.js';
+import { record, type RecordType } from '../../bytes/record.js';
 import type { ImageMemory } from './memory.js';
-import type { DataDirectory } from './records.js';
+import type { DataDirectory, PeLoadConfig } from './native.js';
 
 const leadingFields = (word: typeof u64) => ({
   size: u32,
@@ -35,7 +35,7 @@ const trailingFields = (word: typeof u64) => ({
 });
 
 /** The two layouts differ in the order of their middle fields, as well as in width. */
-const loadConfigRecord = (wordSize: number) =>
+const loadConfigRecord = (wordSize: number): RecordType<PeLoadConfig> =>
   wordSize === 8
     ? record({
         ...leadingFields(u64),
@@ -49,9 +49,6 @@ const loadConfigRecord = (wordSize: number) =>
         processAffinityMask: address32,
         ...trailingFields(address32),
       });
-
-/** The load configuration up to Control Flow Guard's flags. Fields past its `size` are 0. */
-export type PeLoadConfig = RecordOf<ReturnType<typeof loadConfigRecord>>;
 
 /** The record has grown with each Windows. Its own size counts, and not the directory's. */
 export function readLoadConfig(memory: ImageMemory, { rva }: DataDirectory): PeLoadConfig {

@@ -7,18 +7,22 @@ export {
   Subsystem,
 } from './constants.js';
 export type { PeCodeView, PeDebugEntry } from './debug.js';
-export type { PeClrHeader } from './directories.js';
+export type { PeDirectories } from './directories.js';
 export type { PeExport, PeExports } from './exports.js';
 export type { FileRange, PeImage } from './image.js';
 export type { PeDelayImport, PeImport, PeImportedSymbol } from './imports.js';
-export type { PeLoadConfig } from './load-config.js';
-export type { DataDirectory, PeOptionalHeader } from './records.js';
+export type {
+  DataDirectory,
+  PeClrHeader,
+  PeDebugDirectory,
+  PeDelayImportDescriptor,
+  PeExportDirectory,
+  PeHeaderHints,
+  PeImportDescriptor,
+  PeLoadConfig,
+  PeOptionalHeader,
+  PeRuntimeFunction,
+  PeTlsDirectory,
+} from './native.js';
 export type { PeTls } from './tls.js';
-export {
-  UnwindFlag,
-  UnwindOperation,
-  type PeRuntimeFunction,
-  type UnwindCode,
-  type UnwindInfo,
-} from './unwind.js';
-export type { PeHeaderHints } from './write/hints.js';
+export { UnwindFlag, UnwindOperation, type UnwindCode, type UnwindInfo } from './unwind.js';

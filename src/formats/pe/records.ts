@@ -1,7 +1,18 @@
 /** The on-disk records of PE images. Resources have theirs in `res/`. */
 import { arrayOf, u16, u32, u8 } from 'typed-binary';
 import { address32, u64 } from '../../bytes/fields.js';
-import { record, type RecordOf } from '../../bytes/record.js';
+import { record, type RecordType } from '../../bytes/record.js';
+import type {
+  PeOptionalHeader,
+  DataDirectory,
+  PeExportDirectory,
+  PeImportDescriptor,
+  PeDelayImportDescriptor,
+  PeRuntimeFunction,
+  PeDebugDirectory,
+  PeClrHeader,
+  PeTlsDirectory,
+} from './native.js';
 
 export const DOS_HEADER = record({
   magic: u16,
@@ -47,19 +58,16 @@ const windowsFields = (word: typeof u64) => ({
   numberOfRvaAndSizes: u32,
 });
 
-export const OPTIONAL_HEADER_32 = record({
+export const OPTIONAL_HEADER_32: RecordType<PeOptionalHeader> = record({
   ...STANDARD_FIELDS,
   baseOfData: u32,
   ...windowsFields(address32),
 });
 export const OPTIONAL_HEADER_64 = record({ ...STANDARD_FIELDS, ...windowsFields(u64) });
-/** PE32+ has no `baseOfData`, which is then 0. */
-export type PeOptionalHeader = RecordOf<typeof OPTIONAL_HEADER_32>;
 
-export const DATA_DIRECTORY = record({ rva: u32, size: u32 });
-export type DataDirectory = RecordOf<typeof DATA_DIRECTORY>;
+export const DATA_DIRECTORY: RecordType<DataDirectory> = record({ rva: u32, size: u32 });
 
-export const EXPORT_DIRECTORY = record({
+export const EXPORT_DIRECTORY: RecordType<PeExportDirectory> = record({
   characteristics: u32,
   timeDateStamp: u32,
   majorVersion: u16,
@@ -73,7 +81,7 @@ export const EXPORT_DIRECTORY = record({
   addressOfNameOrdinals: u32,
 });
 
-export const IMPORT_DESCRIPTOR = record({
+export const IMPORT_DESCRIPTOR: RecordType<PeImportDescriptor> = record({
   originalFirstThunk: u32,
   timeDateStamp: u32,
   forwarderChain: u32,
@@ -81,7 +89,7 @@ export const IMPORT_DESCRIPTOR = record({
   firstThunk: u32,
 });
 
-export const DELAY_IMPORT_DESCRIPTOR = record({
+export const DELAY_IMPORT_DESCRIPTOR: RecordType<PeDelayImportDescriptor> = record({
   attributes: u32,
   name: u32,
   moduleHandle: u32,
@@ -94,7 +102,11 @@ export const DELAY_IMPORT_DESCRIPTOR = record({
 
 export const BASE_RELOCATION_BLOCK = record({ pageRva: u32, blockSize: u32 });
 
-export const RUNTIME_FUNCTION = record({ beginAddress: u32, endAddress: u32, unwindData: u32 });
+export const RUNTIME_FUNCTION: RecordType<PeRuntimeFunction> = record({
+  beginAddress: u32,
+  endAddress: u32,
+  unwindData: u32,
+});
 export const ARM64_RUNTIME_FUNCTION = record({ beginAddress: u32, unwindData: u32 });
 
 export const UNWIND_INFO = record({
@@ -104,7 +116,7 @@ export const UNWIND_INFO = record({
   frameRegisterAndOffset: u8,
 });
 
-export const DEBUG_DIRECTORY = record({
+export const DEBUG_DIRECTORY: RecordType<PeDebugDirectory> = record({
   characteristics: u32,
   timeDateStamp: u32,
   majorVersion: u16,
@@ -128,7 +140,7 @@ export const CODEVIEW_PDB70 = record({
 /** `NB10`. The PDB's path follows. */
 export const CODEVIEW_PDB20 = record({ signature: u32, offset: u32, id: arrayOf(u8, 4), age: u32 });
 
-const tlsDirectory = (address: typeof u64) =>
+const tlsDirectory = (address: typeof u64): RecordType<PeTlsDirectory> =>
   record({
     startAddressOfRawData: address,
     endAddressOfRawData: address,
@@ -142,7 +154,7 @@ export const TLS_DIRECTORY_64 = tlsDirectory(u64);
 
 export const CERTIFICATE_HEADER = record({ length: u32, revision: u16, type: u16 });
 
-export const CLR_HEADER = record({
+export const CLR_HEADER: RecordType<PeClrHeader> = record({
   size: u32,
   majorRuntimeVersion: u16,
   minorRuntimeVersion: u16,

@@ -1,7 +1,7 @@
 import { flattenResources, readResourceTree, type ResourceDirectory } from '../res/tree.js';
 import type { Resource } from '../res/resource.js';
 import type { ImageMemory } from './memory.js';
-import type { DataDirectory } from './records.js';
+import type { DataDirectory } from './native.js';
 
 export function readImageResourceTree(memory: ImageMemory, { rva }: DataDirectory) {
   return readResourceTree({

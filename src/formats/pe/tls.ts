@@ -1,9 +1,9 @@
-import type { RecordOf } from '../../bytes/record.js';
 import type { ImageMemory } from './memory.js';
-import { TLS_DIRECTORY_32, TLS_DIRECTORY_64, type DataDirectory } from './records.js';
+import type { DataDirectory, PeTlsDirectory } from './native.js';
+import { TLS_DIRECTORY_32, TLS_DIRECTORY_64 } from './records.js';
 
-/** The TLS directory. It holds addresses, not RVAs. */
-export interface PeTls extends RecordOf<typeof TLS_DIRECTORY_64> {
+/** The TLS directory, with the table that it points to. */
+export interface PeTls extends PeTlsDirectory {
   /** The functions that run as threads start and end. */
   readonly callbacks: readonly bigint[];
 }

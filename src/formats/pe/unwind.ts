@@ -1,12 +1,9 @@
 /** The exception directory, and x86-64's unwind information. */
 import { viewOf } from '../../bytes/arrays.js';
 import { alignUp } from '../../bytes/numbers.js';
-import type { RecordOf } from '../../bytes/record.js';
 import type { ImageMemory } from './memory.js';
+import type { PeRuntimeFunction } from './native.js';
 import { ARM64_RUNTIME_FUNCTION, RUNTIME_FUNCTION, UNWIND_INFO } from './records.js';
-
-/** A function's RVAs. `unwindData` is the RVA of its unwind information, or ARM64's packed form. */
-export type PeRuntimeFunction = RecordOf<typeof RUNTIME_FUNCTION>;
 
 /** `UWOP_*`. */
 export enum UnwindOperation {

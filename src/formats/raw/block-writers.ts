@@ -6,6 +6,7 @@ import { hex } from '../../bytes/numbers.js';
 import { Printer } from '../../bytes/printer.js';
 import { copyToSink, type ByteSink } from '../../bytes/sink.js';
 import { endOf, inAddressOrder, type Block } from './block.js';
+import type { RawHints } from './native.js';
 import { IHEX_SUM, IhexType, SREC_ADDRESS_SIZE, SREC_SUM, SrecType, sumOf } from './records.js';
 
 /** A flat binary spans no more than this. A wider one comes of a stray load address. */
@@ -101,14 +102,8 @@ export function writeIhex(blocks: readonly Block[], sink: ByteSink, startAddress
   out.finish();
 }
 
-export interface SrecOptions {
-  /** What the header record says. GNU gives the output's path. */
-  readonly name?: string;
+interface SrecOptions extends Pick<RawHints, 'name' | 'recordLength' | 'forceS3'> {
   readonly startAddress?: bigint;
-  /** The most data bytes in a record. The default is 16. */
-  readonly recordLength?: number;
-  /** Use 32-bit addresses even where shorter ones would do. */
-  readonly forceS3?: boolean;
 }
 
 export function writeSrec(

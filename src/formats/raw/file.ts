@@ -8,14 +8,7 @@ import { NO_RELOCATIONS } from '../../model/relocation.js';
 import { allocateSectionColumns, SectionTable, SpecialSection } from '../../model/section.js';
 import { allocateSymbolColumns, SymbolTable } from '../../model/symbol.js';
 import type { Block } from './block.js';
-
-export type RawFormat = 'binary' | 'ihex' | 'srec';
-
-declare module '../../model/native.js' {
-  interface NativeFiles {
-    raw: { readonly format: RawFormat };
-  }
-}
+import type { RawFormat } from './native.js';
 
 /** Raw files say nothing of the processor. */
 export const NO_MACHINE: Machine = {

@@ -4,7 +4,8 @@ import { MemorySource, type ByteSource } from '../../bytes/source.js';
 import { readText } from '../../bytes/text.js';
 import { ByteWriter } from '../../bytes/writer.js';
 import type { ObjectFile } from '../../model/object-file.js';
-import { rawFile, type RawFormat } from './file.js';
+import { rawFile } from './file.js';
+import type { RawFormat } from './native.js';
 import { IHEX_SUM, IhexType, SREC_ADDRESS_SIZE, SREC_SUM, SrecType, sumOf } from './records.js';
 
 /** The length, the address, the type and the checksum. */

@@ -8,24 +8,9 @@ import { SectionFlag } from '../../model/flags.js';
 import { HowtoTable } from '../../model/howto.js';
 import type { TargetWriter } from '../../model/target.js';
 import { LARGEST_SPAN, writeBinary, writeIhex, writeSrec } from './block-writers.js';
-import type { SrecOptions } from './block-writers.js';
 import { endOf, type Block } from './block.js';
-import { NO_MACHINE, type RawFormat } from './file.js';
-
-/** How a draft is written in a raw format. */
-export interface RawHints extends Omit<SrecOptions, 'startAddress'> {
-  readonly format: 'raw';
-  /** The byte to put between sections. */
-  readonly gapFill?: number;
-  /** The load address to pad the last section to. */
-  readonly padTo?: bigint;
-}
-
-declare module '../../model/draft/hints.js' {
-  interface NativeHeaders {
-    raw: RawHints;
-  }
-}
+import { NO_MACHINE } from './file.js';
+import type { RawFormat, RawHints } from './native.js';
 
 const LOADED = SectionFlag.Alloc | SectionFlag.Load | SectionFlag.HasContents;
 /** GNU fills a gap in pieces of this size, and each starts a new record. */

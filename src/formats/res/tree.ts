@@ -1,12 +1,17 @@
 /** Reads the resource tree of an image or an object: by type, then name, then language. */
 import { viewOf } from '../../bytes/arrays.js';
 import type { ObjkitError } from '../../bytes/error.js';
-import type { RecordOf } from '../../bytes/record.js';
 import { INDIRECT, RESOURCE_DATA_ENTRY, RESOURCE_DIRECTORY, RESOURCE_ENTRY } from './records.js';
 import { decodeUtf16, type Resource, type ResourceId } from './resource.js';
 
 /** A node of the tree. Every `offset` is from the start of the root. */
-export interface ResourceDirectory extends RecordOf<typeof RESOURCE_DIRECTORY> {
+export interface ResourceDirectory {
+  readonly characteristics: number;
+  readonly timeDateStamp: number;
+  readonly majorVersion: number;
+  readonly minorVersion: number;
+  readonly numberOfNamedEntries: number;
+  readonly numberOfIdEntries: number;
   readonly offset: number;
   readonly entries: readonly ResourceEntry[];
 }
@@ -22,7 +27,12 @@ export interface ResourceEntry {
 }
 
 /** Where a resource's bytes are. */
-export interface ResourceData extends RecordOf<typeof RESOURCE_DATA_ENTRY> {
+export interface ResourceData {
+  readonly rva: number;
+  readonly size: number;
+  readonly codePage: number;
+  readonly reserved: number;
+  /** Where this record is. */
   readonly offset: number;
 }
 

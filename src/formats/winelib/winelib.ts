@@ -6,7 +6,7 @@
 import { lazy } from '../../bytes/lazy.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import { SpecialSection } from '../../model/section.js';
-import type { CoffHeader } from '../coff/header.js';
+import type { CoffHeader } from '../coff/native.js';
 import { PT } from '../elf/constants.js';
 import { fileOffsetOf } from '../elf/dynamic.js';
 import type { ElfReader } from '../elf/reader.js';
@@ -15,7 +15,8 @@ import { PeDirectories } from '../pe/directories.js';
 import { readExports, type PeExports } from '../pe/exports.js';
 import { optionalHeaderOffset, readPeHeaders, type PeHeaders } from '../pe/headers.js';
 import { ImageMemory } from '../pe/memory.js';
-import { OPTIONAL_HEADER_32, SIGNATURE, type PeOptionalHeader } from '../pe/records.js';
+import type { PeOptionalHeader } from '../pe/native.js';
+import { OPTIONAL_HEADER_32, SIGNATURE } from '../pe/records.js';
 import { NT_HEADER_SYMBOL } from './constants.js';
 
 const ENTRY_POINT_RVA =

@@ -1,5 +1,5 @@
 /** objdump --json -p: the format-neutral linkage, and then the format's own tables. */
-import type { ElfNative } from '../../formats/elf/file.js';
+import type { ElfNativeFile } from '../../formats/elf/native.js';
 import type { PeImage } from '../../formats/pe/image.js';
 import type { Resource } from '../../formats/res/resource.js';
 import { readWinelibModule } from '../../formats/winelib/winelib.js';
@@ -29,7 +29,7 @@ export function describePrivateHeaders(file: ObjectFile): Fields {
   };
 }
 
-function describeElf(file: ObjectFile, { header }: ElfNative): Fields {
+function describeElf(file: ObjectFile, { header }: ElfNativeFile): Fields {
   const { type, machine, flags, osAbi, abiVersion } = header;
   return {
     header: { type, machine, flags, osAbi, abiVersion },

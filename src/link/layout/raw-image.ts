@@ -8,7 +8,7 @@ import {
   writeIhex,
   writeSrec,
 } from '../../formats/raw/block-writers.js';
-import type { RawFormat } from '../../formats/raw/file.js';
+import type { RawFormat } from '../../formats/raw/native.js';
 import { SectionFlag } from '../../model/flags.js';
 import type { OutputSection } from '../output-section.js';
 import type { Scripts } from '../script/scripts.js';

@@ -13,6 +13,7 @@ export interface PeAllocation {
   commit?: bigint;
 }
 
+/** The options that only PE links have. */
 export interface PeOptions {
   /** A `Subsystem`. The default is the console. */
   subsystem?: number;

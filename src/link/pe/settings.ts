@@ -5,7 +5,7 @@ import { encodeName } from '../../bytes/names.js';
 import { baseName } from '../../bytes/paths.js';
 import { symbolFor } from '../../formats/def/decoration.js';
 import { DllCharacteristic, Subsystem } from '../../formats/pe/constants.js';
-import type { PeOptionalHeader } from '../../formats/pe/records.js';
+import type { PeOptionalHeader } from '../../formats/pe/native.js';
 import { SymbolState, type SymbolId } from '../symbols.js';
 import type { PeLink } from './state.js';
 

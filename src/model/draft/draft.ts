@@ -1,8 +1,8 @@
 /** The model in its mutable form: a file that is being built, or one that was opened to be changed. */
 import { ObjkitError } from '../../bytes/error.js';
+import type { NativeHeader } from '../native.js';
 import type { FileKind, ObjectFile } from '../object-file.js';
 import type { TargetVariant } from '../target.js';
-import type { NativeHeader } from './hints.js';
 import { DraftSection, type SectionOptions } from './section.js';
 import { DraftSymbol, type SymbolOptions } from './symbol.js';
 
@@ -38,6 +38,7 @@ export class Draft {
   readonly kind: FileKind;
   /** The file that it was read from, if any. A linked image is written as an edit of this. */
   readonly origin: ObjectFile | undefined;
+  /** The entry point. */
   startAddress: bigint;
   sections: DraftSection[] = [];
   groups: DraftGroup[] = [];
@@ -104,6 +105,7 @@ export class Draft {
     return !this.#removed.has(symbol.section) && this.#filters.every((keep) => keep(symbol));
   }
 
+  /** Adds a section after the others. */
   addSection(name: string, options: SectionOptions = {}): DraftSection {
     const section = new DraftSection(this, name, options);
     this.sections.push(section);
@@ -117,6 +119,7 @@ export class Draft {
     return symbol;
   }
 
+  /** Makes a group of some of the draft's sections. `signature` must be among its symbols. */
   addGroup(
     signature: DraftSymbol,
     sections: Iterable<DraftSection>,

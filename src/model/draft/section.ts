@@ -4,10 +4,9 @@ import { alignUp } from '../../bytes/numbers.js';
 import { MemorySource, type ByteSource } from '../../bytes/source.js';
 import { SectionFlag } from '../flags.js';
 import type { Howto, RelocationKind } from '../howto.js';
-import type { NativeSection } from '../native.js';
+import type { NativeHints, NativeSection } from '../native.js';
 import type { ASection } from '../section.js';
 import type { Draft } from './draft.js';
-import type { NativeHints } from './hints.js';
 import type { DraftSymbol } from './symbol.js';
 
 /** The usual sets of section flags. `metadata` is not loaded; `tdata` and `tbss` are per thread. */

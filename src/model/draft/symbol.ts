@@ -1,7 +1,6 @@
 import { encodeName } from '../../bytes/names.js';
-import type { NativeSymbol } from '../native.js';
+import type { NativeHints, NativeSymbol } from '../native.js';
 import type { ASymbol } from '../symbol.js';
-import type { NativeHints } from './hints.js';
 import type { DraftSection } from './section.js';
 
 /** Who may refer to a symbol. `unique` is ELF's one definition in the whole process. */

@@ -5,7 +5,8 @@ import { ByteWriter } from '../../bytes/writer.js';
 import { SectionCharacteristic } from '../../formats/coff/constants.js';
 import { encodeSectionName } from '../../formats/coff/section-names.js';
 import { Directory, DOS_MAGIC } from '../../formats/pe/constants.js';
-import { BASE_RELOCATION_BLOCK, DOS_HEADER, type DataDirectory } from '../../formats/pe/records.js';
+import type { DataDirectory } from '../../formats/pe/native.js';
+import { BASE_RELOCATION_BLOCK, DOS_HEADER } from '../../formats/pe/records.js';
 import {
   encodeNtHeaders,
   measureImage,

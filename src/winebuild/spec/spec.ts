@@ -4,9 +4,9 @@ export const FUNCTION_TYPES = ['stdcall', 'cdecl', 'varargs', 'pascal'] as const
 
 /** A `thiscall` declaration is a `stdcall` one with the flag `thiscall`. */
 export type SpecEntryType =
-  (typeof FUNCTION_TYPES)[number] | 'stub' | 'extern' | 'variable' | 'equate';
+  'stdcall' | 'cdecl' | 'varargs' | 'pascal' | 'stub' | 'extern' | 'variable' | 'equate';
 
-export const SPEC_FLAGS = [
+export const SPEC_FLAGS: readonly SpecFlag[] = [
   'norelay',
   'noname',
   'ret16',
@@ -18,13 +18,24 @@ export const SPEC_FLAGS = [
   'fastcall',
   'syscall',
   'import',
-] as const;
+];
 
 /** An entry's flag, without its dash. `-arch` is applied as the file is read. */
-export type SpecFlag = (typeof SPEC_FLAGS)[number];
+export type SpecFlag =
+  | 'norelay'
+  | 'noname'
+  | 'ret16'
+  | 'ret64'
+  | 'register'
+  | 'private'
+  | 'ordinal'
+  | 'thiscall'
+  | 'fastcall'
+  | 'syscall'
+  | 'import';
 
 /** The bytes that each type of argument takes on an i386 stack. */
-export const ARGUMENT_SIZES = {
+export const ARGUMENT_SIZES: Readonly<Record<SpecArgument, number>> = {
   word: 4,
   s_word: 4,
   segptr: 4,
@@ -37,10 +48,22 @@ export const ARGUMENT_SIZES = {
   int64: 8,
   double: 8,
   int128: 16,
-} as const;
+};
 
 /** The type of a function's argument. */
-export type SpecArgument = keyof typeof ARGUMENT_SIZES;
+export type SpecArgument =
+  | 'word'
+  | 's_word'
+  | 'segptr'
+  | 'segstr'
+  | 'long'
+  | 'ptr'
+  | 'str'
+  | 'wstr'
+  | 'float'
+  | 'int64'
+  | 'double'
+  | 'int128';
 
 /** One ordinal declaration. */
 export interface SpecEntry {

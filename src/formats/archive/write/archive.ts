@@ -10,6 +10,7 @@ import { sourceOf, writeMembers, type NewMember } from './members.js';
 import { definedNames } from './defined-names.js';
 import { detectTarget } from '../../registry.js';
 
+/** How to write an archive. */
 export interface ArchiveOptions {
   /** Store the members' paths and not their bytes. */
   readonly thin?: boolean;

@@ -15,8 +15,8 @@ import {
 } from '../constants.js';
 import { SectionCharacteristic } from '../constants.js';
 import { COFF_ARCHITECTURES } from '../machines.js';
+import type { CoffFileHeader, CoffSectionHeader } from '../native.js';
 import { BIGOBJ_HEADER, FILE_HEADER, RELOCATION, SECTION_HEADER } from '../records.js';
-import type { CoffFileHeader, CoffSectionHeader } from '../records.js';
 import { encodeSectionName } from '../section-names.js';
 import { alignmentBitsOf, characteristicsOf } from './characteristics.js';
 import { planComdats } from './comdats.js';

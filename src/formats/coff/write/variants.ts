@@ -3,20 +3,6 @@ import { lazy } from '../../../bytes/lazy.js';
 import type { TargetVariant } from '../../../model/target.js';
 import { CoffMachine } from '../constants.js';
 import { coffArchitecture, objectTargetName } from '../machines.js';
-import type { CoffFileHeader } from '../records.js';
-
-/** The header fields that the draft of a COFF object may set. */
-export interface CoffHeaderHints extends Partial<
-  Pick<CoffFileHeader, 'machine' | 'timeDateStamp' | 'characteristics'>
-> {
-  readonly format: 'coff';
-}
-
-declare module '../../../model/draft/hints.js' {
-  interface NativeHeaders {
-    coff: CoffHeaderHints;
-  }
-}
 
 export function objectVariant(code: number, bigobj: boolean): TargetVariant {
   const architecture = coffArchitecture(code);

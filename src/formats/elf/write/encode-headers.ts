@@ -1,6 +1,7 @@
 import type { ByteSink } from '../../../bytes/sink.js';
 import { PN_XNUM, SHN } from '../constants.js';
-import type { ElfHeader, ElfRecords, ElfSectionHeader } from '../records.js';
+import type { ElfHeader, ElfSectionHeader } from '../native.js';
+import type { ElfRecords } from '../records.js';
 import { setWide } from './wide-field.js';
 
 const NUMBER_FIELDS = [

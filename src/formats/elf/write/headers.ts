@@ -1,7 +1,7 @@
 /** Writes the file header and the section header table of a plan whose sections are placed. */
 import { TWO_TO_32 } from '../../../bytes/numbers.js';
 import type { ByteSink } from '../../../bytes/sink.js';
-import type { ElfHeader } from '../records.js';
+import type { ElfHeader } from '../native.js';
 import { writeFileHeaders } from './encode-headers.js';
 import type { ElfPlan } from './plan.js';
 

@@ -5,7 +5,7 @@ import type { Draft } from '../../../model/draft/draft.js';
 import type { DraftSymbol } from '../../../model/draft/symbol.js';
 import { SpecialSection } from '../../../model/section.js';
 import { SHN, STB, STT, symbolBinding, symbolInfo, symbolType } from '../constants.js';
-import type { ElfSymbolRecord } from '../records.js';
+import type { ElfSymbolRecord } from '../native.js';
 import { BINDINGS, TYPES, VISIBILITIES } from './symbol-codes.js';
 import { recordsOf } from './variants.js';
 import { setWide } from './wide-field.js';

@@ -5,20 +5,8 @@ import type { Draft } from '../../../model/draft/draft.js';
 import type { TargetVariant } from '../../../model/target.js';
 import { ELF_MAGIC, ELFCLASS, ELFDATA, EM, ET, EV_CURRENT } from '../constants.js';
 import { describeMachine } from '../machines.js';
-import { elfRecords, type ElfHeader, type ElfRecords } from '../records.js';
-
-/** The header fields that a draft may set. */
-export interface ElfHeaderHints extends Partial<
-  Pick<ElfHeader, 'machine' | 'flags' | 'osAbi' | 'abiVersion'>
-> {
-  readonly format: 'elf';
-}
-
-declare module '../../../model/draft/hints.js' {
-  interface NativeHeaders {
-    elf: ElfHeaderHints;
-  }
-}
+import type { ElfHeader } from '../native.js';
+import { elfRecords, type ElfRecords } from '../records.js';
 
 const EM_NONE = 0;
 const EF_ARM_EABI_VERSION_5 = 0x05000000;

@@ -2,7 +2,7 @@
 import { alignUp, hex } from '../../../bytes/numbers.js';
 import type { Draft } from '../../../model/draft/draft.js';
 import { Subsystem } from '../constants.js';
-import type { PeOptionalHeader } from '../records.js';
+import type { PeOptionalHeader } from '../native.js';
 import type { OutputSection } from './sections.js';
 
 /** A section takes at least a page, even if it is empty. */

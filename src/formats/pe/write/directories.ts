@@ -5,7 +5,8 @@ import { ByteWriter } from '../../../bytes/writer.js';
 import type { Draft } from '../../../model/draft/draft.js';
 import { Directory } from '../constants.js';
 import type { PeImage } from '../image.js';
-import { DEBUG_DIRECTORY, type DataDirectory } from '../records.js';
+import type { DataDirectory } from '../native.js';
+import { DEBUG_DIRECTORY } from '../records.js';
 import { peHintsOf } from './hints.js';
 import { covers, type OutputSection } from './sections.js';
 

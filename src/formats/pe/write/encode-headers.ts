@@ -3,12 +3,12 @@ import { encodeName } from '../../../bytes/names.js';
 import { alignUp } from '../../../bytes/numbers.js';
 import { ByteWriter } from '../../../bytes/writer.js';
 import { SectionCharacteristic } from '../../coff/constants.js';
+import type { CoffFileHeader, CoffSectionHeader } from '../../coff/native.js';
 import { FILE_HEADER, SECTION_HEADER } from '../../coff/records.js';
-import type { CoffFileHeader, CoffSectionHeader } from '../../coff/records.js';
 import { DIRECTORY_COUNT, DOS_MAGIC, PE_SIGNATURE, type OptionalMagic } from '../constants.js';
 import { optionalHeaderOffset, optionalHeaderRecord } from '../headers.js';
+import type { DataDirectory, PeOptionalHeader } from '../native.js';
 import { DATA_DIRECTORY, DOS_HEADER, SIGNATURE } from '../records.js';
-import type { DataDirectory, PeOptionalHeader } from '../records.js';
 
 /** A section header to write. `name` comes from `encodeSectionName`. */
 export interface ImageSectionHeader extends Partial<CoffSectionHeader> {

@@ -2,12 +2,13 @@
 import { alignUp, hex, TWO_TO_32 } from '../../../bytes/numbers.js';
 import type { Draft } from '../../../model/draft/draft.js';
 import { FileCharacteristic } from '../../coff/constants.js';
-import { SECTION_HEADER, type CoffSectionHeader } from '../../coff/records.js';
+import type { CoffSectionHeader } from '../../coff/native.js';
+import { SECTION_HEADER } from '../../coff/records.js';
 import { isDebugSectionName } from '../../coff/section-flags.js';
 import { Directory, DllCharacteristic } from '../constants.js';
 import { optionalHeaderRecord } from '../headers.js';
 import type { PeImage } from '../image.js';
-import type { DataDirectory, PeOptionalHeader } from '../records.js';
+import type { DataDirectory, PeOptionalHeader } from '../native.js';
 import { measureImage } from './encode-headers.js';
 import { NO_DIRECTORY } from './directories.js';
 import { peHintsOf } from './hints.js';

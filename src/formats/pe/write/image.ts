@@ -5,10 +5,10 @@ import type { Draft } from '../../../model/draft/draft.js';
 import { SectionFlag } from '../../../model/flags.js';
 import type { Warn } from '../../../model/target.js';
 import { SECTION_HEADER } from '../../coff/records.js';
+import type { DataDirectory, PeOptionalHeader } from '../native.js';
 import { writeChecksum } from './checksum.js';
 import { Directory } from '../constants.js';
 import type { FileRange, PeImage } from '../image.js';
-import type { DataDirectory, PeOptionalHeader } from '../records.js';
 import { encodeNtHeaders } from './encode-headers.js';
 import { assignAddresses, isEfi } from './addresses.js';
 import { changesNothing } from './changes.js';
@@ -54,17 +54,18 @@ export function writePeImage(draft: Draft, image: PeImage, sink: ByteSink, warn:
 }
 
 function planImage(draft: Draft, image: PeImage): Plan {
-  const header = requestedHeader(draft, image);
+  const requested = requestedHeader(draft, image);
   const unplaced = draft.sections.map((section) => planSection(draft, image, section));
   if (!draft.debugOnly) checkVitalSections(draft, image, unplaced);
   const { resources } = peHintsOf(draft);
   const finishResources = resources && planResources(draft, image, unplaced, resources);
   const firstRva = image.reader.sections.virtualAddress.at(0);
-  const afterHeaders = alignUp(header.sizeOfHeaders, header.sectionAlignment);
-  const sections = assignAddresses(draft, unplaced, header, firstRva ?? afterHeaders);
+  const afterHeaders = alignUp(requested.sizeOfHeaders, requested.sectionAlignment);
+  const sections = assignAddresses(draft, unplaced, requested, firstRva ?? afterHeaders);
   const directories = followDirectories(draft, image, sections);
   if (finishResources) directories[Directory.Resource] = finishResources();
-  header.sizeOfHeaders = makeRoomForTable(draft, image, sections, directories, header);
+  const sizeOfHeaders = makeRoomForTable(draft, image, sections, directories, requested);
+  const header = { ...requested, sizeOfHeaders };
   const { keptSize, end } = assignOffsets(image, sections, header);
   const names = planNameTables(draft, image, sections);
   const tail = placeTail(draft, image, sections, names, end, header.fileAlignment);

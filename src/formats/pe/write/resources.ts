@@ -6,7 +6,7 @@ import type { Resource } from '../../res/resource.js';
 import { encodeResourceTree, rebaseResourceTree } from '../../res/write-tree.js';
 import { Directory } from '../constants.js';
 import type { PeImage } from '../image.js';
-import type { DataDirectory } from '../records.js';
+import type { DataDirectory } from '../native.js';
 import { isDedicatedTo, planSection, type OutputSection } from './sections.js';
 
 /**

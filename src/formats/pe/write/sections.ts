@@ -6,7 +6,7 @@ import type { Draft } from '../../../model/draft/draft.js';
 import type { DraftSection } from '../../../model/draft/section.js';
 import { SectionFlag } from '../../../model/flags.js';
 import { SectionCharacteristic } from '../../coff/constants.js';
-import type { CoffSectionHeader } from '../../coff/records.js';
+import type { CoffSectionHeader } from '../../coff/native.js';
 import { isDebugSectionName } from '../../coff/section-flags.js';
 import { characteristicsOf } from '../../coff/write/characteristics.js';
 import { Directory } from '../constants.js';

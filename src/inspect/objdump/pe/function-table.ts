@@ -1,12 +1,9 @@
 /** The exception table, as `objdump -p` prints it. GNU finds it by its section's name. */
 import { hex } from '../../../bytes/numbers.js';
 import type { PeImage } from '../../../formats/pe/image.js';
+import type { PeRuntimeFunction } from '../../../formats/pe/native.js';
 import { ARM64_RUNTIME_FUNCTION, RUNTIME_FUNCTION } from '../../../formats/pe/records.js';
-import {
-  ARM64_PACKED_MASK,
-  readRuntimeFunctions,
-  type PeRuntimeFunction,
-} from '../../../formats/pe/unwind.js';
+import { ARM64_PACKED_MASK, readRuntimeFunctions } from '../../../formats/pe/unwind.js';
 import type { ASection } from '../../../model/section.js';
 import { sectionAt, type Listing } from './listing.js';
 import { printUnwindInfo } from './unwind.js';

@@ -3,7 +3,7 @@ import { hex } from '../../../bytes/numbers.js';
 import type { Printer } from '../../../bytes/printer.js';
 import { FileCharacteristic } from '../../../formats/coff/constants.js';
 import { DllCharacteristic, OptionalMagic, Subsystem } from '../../../formats/pe/constants.js';
-import type { DataDirectory, PeOptionalHeader } from '../../../formats/pe/records.js';
+import type { DataDirectory, PeOptionalHeader } from '../../../formats/pe/native.js';
 
 /** An object has no optional header, and GNU prints zeros for one. */
 export interface ShownHeaders {

@@ -4,7 +4,8 @@ import { Directory } from '../../../formats/pe/constants.js';
 import type { PeExports } from '../../../formats/pe/exports.js';
 import type { PeImport, PeImportedSymbol } from '../../../formats/pe/imports.js';
 import type { ImageMemory } from '../../../formats/pe/memory.js';
-import { IMPORT_DESCRIPTOR, type DataDirectory } from '../../../formats/pe/records.js';
+import type { DataDirectory } from '../../../formats/pe/native.js';
+import { IMPORT_DESCRIPTOR } from '../../../formats/pe/records.js';
 import { announce, pad, type Listing } from './listing.js';
 
 export function printImports(listing: Listing): void {

@@ -1,12 +1,13 @@
 /** One function's x86-64 unwind information, as `objdump -p` prints it. */
 import { hex } from '../../../bytes/numbers.js';
 import type { Printer } from '../../../bytes/printer.js';
+import type { PeRuntimeFunction } from '../../../formats/pe/native.js';
 import {
   decodeUnwindInfo,
   FRAME_OFFSET_UNIT,
   UnwindOperation,
 } from '../../../formats/pe/unwind.js';
-import type { PeRuntimeFunction, UnwindCode, UnwindInfo } from '../../../formats/pe/unwind.js';
+import type { UnwindCode, UnwindInfo } from '../../../formats/pe/unwind.js';
 
 const REGISTERS = 'rax rcx rdx rbx rsp rbp rsi rdi r8 r9 r10 r11 r12 r13 r14 r15'.split(' ');
 const FLAG_NAMES: readonly (string | undefined)[] = [

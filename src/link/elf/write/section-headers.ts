@@ -1,6 +1,6 @@
 /** What an output section's header says, from the input sections in it. */
 import { SHF, SHT } from '../../../formats/elf/constants.js';
-import type { ElfSectionHeader } from '../../../formats/elf/records.js';
+import type { ElfSectionHeader } from '../../../formats/elf/native.js';
 import { SectionFlag } from '../../../model/flags.js';
 import type { OutputSection } from '../../output-section.js';
 import type { SectionId } from '../../sections.js';
@@ -10,8 +10,10 @@ import { subjectOf } from '../layout/subject-order.js';
 import type { ElfLink } from '../state.js';
 import type { SyntheticSections } from '../synthetic.js';
 
-/** A header whose name is not in a table yet. */
-export type NamedHeader = Omit<ElfSectionHeader, 'name'> & { name: string };
+/** A header that may still change, and whose name is not in a table yet. */
+export type NamedHeader = {
+  -readonly [K in keyof ElfSectionHeader]: K extends 'name' ? string : ElfSectionHeader[K];
+};
 
 const MERGE_FLAGS = SHF.MERGE | SHF.STRINGS;
 const ARRAY_TYPES: Record<string, SHT | undefined> = {

@@ -1,6 +1,6 @@
 import type { RecordTable } from '../../../bytes/record.js';
 import { SHN, STB, STT, symbolBinding, symbolInfo } from '../../../formats/elf/constants.js';
-import type { ElfSymbolRecord } from '../../../formats/elf/records.js';
+import type { ElfSymbolRecord } from '../../../formats/elf/native.js';
 import { setWide } from '../../../formats/elf/write/wide-field.js';
 import { placementOf } from '../../addresses.js';
 import type { SectionId } from '../../sections.js';

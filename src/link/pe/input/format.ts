@@ -2,13 +2,9 @@
 import type { ByteSource } from '../../../bytes/source.js';
 import { MemorySource } from '../../../bytes/source.js';
 import { CoffMachine, StorageClass } from '../../../formats/coff/constants.js';
-import {
-  coffVariant,
-  readBigobjHeader,
-  readFileHeader,
-  type CoffHeader,
-} from '../../../formats/coff/header.js';
+import { coffVariant, readBigobjHeader, readFileHeader } from '../../../formats/coff/header.js';
 import { coffArchitecture } from '../../../formats/coff/machines.js';
+import type { CoffHeader } from '../../../formats/coff/native.js';
 import { ANONYMOUS_HEADER, FILE_HEADER } from '../../../formats/coff/records.js';
 import { readShortImport } from '../../../formats/coff/short-import.js';
 import { findPeSignature, readPeHeaders } from '../../../formats/pe/headers.js';

@@ -1,6 +1,6 @@
 import { Scratch } from '../../../bytes/arrays.js';
 import { ByteSource } from '../../../bytes/source.js';
-import type { CoffHeader } from '../../../formats/coff/header.js';
+import type { CoffHeader } from '../../../formats/coff/native.js';
 import { CoffReader, CoffRelocations } from '../../../formats/coff/reader.js';
 import { NO_SECTION } from '../../../formats/coff/comdats.js';
 import type { InputFile, MemberOrigin } from '../../input-file.js';

@@ -2,12 +2,12 @@
 import { viewOf } from '../../../bytes/arrays.js';
 import type { ByteSink } from '../../../bytes/sink.js';
 import { Directory } from '../../../formats/pe/constants.js';
+import type { DataDirectory } from '../../../formats/pe/native.js';
 import {
   DEBUG_DIRECTORY,
   RUNTIME_FUNCTION,
   TLS_DIRECTORY_32,
   TLS_DIRECTORY_64,
-  type DataDirectory,
 } from '../../../formats/pe/records.js';
 import type { OutputSection } from '../../output-section.js';
 import { NO_OUTPUT, type SectionId } from '../../sections.js';

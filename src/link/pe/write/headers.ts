@@ -6,7 +6,7 @@ import { SHORT_NAME_SIZE } from '../../../formats/coff/records.js';
 import { encodeSectionName } from '../../../formats/coff/section-names.js';
 import type { SectionAttribute } from '../../../formats/def/definition.js';
 import { DIRECTORY_COUNT } from '../../../formats/pe/constants.js';
-import type { DataDirectory } from '../../../formats/pe/records.js';
+import type { DataDirectory } from '../../../formats/pe/native.js';
 import {
   encodeDosStub,
   encodeNtHeaders,

@@ -1,0 +1,9 @@
+export type {
+  ElfHeader,
+  ElfHeaderHints,
+  ElfNativeFile,
+  ElfNativeSection,
+  ElfNativeSymbol,
+  ElfSectionHeader,
+  ElfSymbolRecord,
+} from './native.js';

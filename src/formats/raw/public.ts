@@ -1,0 +1,1 @@
+export type { RawFormat, RawHints, RawNativeFile } from './native.js';
