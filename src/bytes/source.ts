@@ -98,6 +98,11 @@ export class MemorySource extends ByteSource {
   }
 }
 
+/** What the library takes as a file. `name` is for bytes, since a source has its own. */
+export function asSource(input: Uint8Array | ByteSource, name?: string): ByteSource {
+  return input instanceof Uint8Array ? new MemorySource(input, name) : input;
+}
+
 class SliceSource extends ByteSource {
   constructor(
     name: string,

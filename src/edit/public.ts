@@ -2,7 +2,7 @@
 import type { Environment } from '../bytes/environment.js';
 import { portableEnvironment } from '../bytes/portable.js';
 import { MemorySink, type ByteSink } from '../bytes/sink.js';
-import { MemorySource, type ByteSource } from '../bytes/source.js';
+import { asSource, type ByteSource } from '../bytes/source.js';
 import type { NewMember } from '../formats/archive/write/members.js';
 import * as archives from '../formats/archive/write/archive.js';
 import { copyFile, openInput } from './copy/copy.js';
@@ -71,8 +71,7 @@ export function writeCopy(
   options: CopyOptions = {},
   environment: Environment = portableEnvironment(),
 ): void {
-  const source = input instanceof Uint8Array ? new MemorySource(input) : input;
-  copyFile(openInput(source, options, environment), sink, options, environment);
+  copyFile(openInput(asSource(input), options, environment), sink, options, environment);
 }
 
 /** {@link writeCopy} into memory. */

@@ -1,6 +1,6 @@
 import type { Environment } from '../bytes/environment.js';
 import { portableEnvironment } from '../bytes/portable.js';
-import { MemorySource, type ByteSource } from '../bytes/source.js';
+import { asSource, type ByteSource } from '../bytes/source.js';
 import type { ObjectFile } from '../model/object-file.js';
 import { Archive } from './archive/archive.js';
 import { readBinary, readObject } from './registry.js';
@@ -16,15 +16,12 @@ export interface OpenOptions {
   readonly environment?: Environment;
 }
 
-const sourceOf = (input: Uint8Array | ByteSource, name?: string) =>
-  input instanceof Uint8Array ? new MemorySource(input, name) : input;
-
 /** Opens an object file, a program or a library, in whichever format its content shows. */
 export function openObject(
   input: Uint8Array | ByteSource,
   { name, environment }: OpenOptions = {},
 ): ObjectFile {
-  return readObject(sourceOf(input, name), environment ?? portableEnvironment());
+  return readObject(asSource(input, name), environment ?? portableEnvironment());
 }
 
 /** Like {@link openObject}, but an archive will do too: its `format` is `archive`. */
@@ -32,7 +29,7 @@ export function openBinary(
   input: Uint8Array | ByteSource,
   { name, environment }: OpenOptions = {},
 ): ObjectFile | Archive {
-  return readBinary(sourceOf(input, name), environment ?? portableEnvironment());
+  return readBinary(asSource(input, name), environment ?? portableEnvironment());
 }
 
 /** Opens an archive. Its members are read as they are reached. */

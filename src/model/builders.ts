@@ -4,6 +4,7 @@ import { cStringEnd, encodeName } from '../bytes/names.js';
 import { alignmentPower } from '../bytes/numbers.js';
 import type { ByteSource } from '../bytes/source.js';
 import { SectionFlag } from './flags.js';
+import { noNative } from './native.js';
 import { NO_RELOCATIONS } from './relocation.js';
 import { allocateSectionColumns, SectionTable } from './section.js';
 import { allocateSymbolColumns, SymbolTable } from './symbol.js';
@@ -23,10 +24,8 @@ export interface SymbolRow {
   readonly flags: number;
   /** An index into the sections, or a `SpecialSection`. */
   readonly section: number;
-  readonly value: bigint;
+  readonly value?: bigint;
 }
-
-const native = () => ({ format: 'none' }) as const;
 
 /** Fills `nameOffset`, and returns the strings. */
 function packNames(rows: readonly { name: string }[], nameOffset: Uint32Array): Uint8Array {
@@ -55,19 +54,19 @@ export function buildSectionTable(rows: readonly SectionRow[], source: ByteSourc
         ? source.slice(columns.fileOffset[row], columns.size[row])
         : source.slice(0, 0),
     relocations: () => NO_RELOCATIONS,
-    native,
+    native: noNative,
   });
 }
 
 export function buildSymbolTable(rows: readonly SymbolRow[], sections: SectionTable): SymbolTable {
   const columns = allocateSymbolColumns(rows.length);
-  rows.forEach(({ flags, section, value }, row) => {
+  rows.forEach(({ flags, section, value = 0n }, row) => {
     columns.flags[row] = flags;
     columns.section[row] = section;
     columns.value.set(row, value);
   });
   return new SymbolTable(
-    { ...columns, strings: packNames(rows, columns.nameOffset), native },
+    { ...columns, strings: packNames(rows, columns.nameOffset), native: noNative },
     sections,
   );
 }

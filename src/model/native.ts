@@ -32,3 +32,6 @@ export type NativeHeader = NativeHeaders[keyof NativeHeaders];
 export type NativeHints<Native> = Native extends { readonly format: string }
   ? Pick<Native, 'format'> & Partial<Native>
   : never;
+
+/** The `native` of a section or a symbol that no file has a record of. */
+export const noNative = () => ({ format: 'none' }) as const;

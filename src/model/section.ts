@@ -4,7 +4,7 @@ import { cString, encodeName } from '../bytes/names.js';
 import { MemorySource, type ByteSource } from '../bytes/source.js';
 import type { WideColumn } from '../bytes/wide-column.js';
 import type { SectionFlag } from './flags.js';
-import type { NativeSection } from './native.js';
+import { noNative, type NativeSection } from './native.js';
 import { NO_RELOCATIONS, type RelocationTable } from './relocation.js';
 import { Table } from './table.js';
 
@@ -169,7 +169,7 @@ function specialSection(name: string, index: SpecialSection): ASection {
     strings: encodeName(name),
     stored: () => new MemorySource(NO_BYTES, name),
     relocations: () => NO_RELOCATIONS,
-    native: () => ({ format: 'none' }),
+    native: noNative,
   };
   return new ASection(columns, 0, index);
 }

@@ -1,7 +1,7 @@
 import { cString, cStringEnd, encodeName } from '../bytes/names.js';
 import { WideColumn } from '../bytes/wide-column.js';
 import type { SymbolFlag } from './flags.js';
-import type { NativeSymbol } from './native.js';
+import { noNative, type NativeSymbol } from './native.js';
 import type { ASection, SectionTable } from './section.js';
 import { symbolClass } from './symbol-class.js';
 import { Table } from './table.js';
@@ -133,8 +133,7 @@ export class SymbolTable extends Table<ASymbol> {
 
   /** @internal */
   static empty(sections: SectionTable): SymbolTable {
-    const native = () => ({ format: 'none' }) as const;
-    const columns = { ...allocateSymbolColumns(0), strings: new Uint8Array(1), native };
+    const columns = { ...allocateSymbolColumns(0), strings: new Uint8Array(1), native: noNative };
     return new SymbolTable(columns, sections);
   }
 

@@ -15,7 +15,11 @@ export class Api {
   constructor(types) {
     const entries = ['index.d.ts', 'node.d.ts'].map((name) => join(types, name));
     this.#types = types;
-    this.#program = ts.createProgram(entries, { module: ts.ModuleKind.NodeNext, types: [] });
+    this.#program = ts.createProgram(entries, {
+      module: ts.ModuleKind.NodeNext,
+      target: ts.ScriptTarget.ES2022,
+      types: [],
+    });
     this.#checker = this.#program.getTypeChecker();
     [this.portable, this.node] = entries.map((entry) =>
       this.#checker.getExportsOfModule(
@@ -52,6 +56,15 @@ export class Api {
       .getSourceFiles()
       .filter((file) => !this.#program.isSourceFileDefaultLibrary(file))
       .map((file) => this.#fileOf(file));
+  }
+
+  /** What a user's compiler would report of those files, with `@internal` items gone from them. */
+  get errors() {
+    return this.#program
+      .getSourceFiles()
+      .filter((file) => file.fileName.startsWith(this.#types))
+      .flatMap((file) => this.#program.getSemanticDiagnostics(file))
+      .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'));
   }
 
   /** The constants and functions that some type is inferred from, and that users cannot import. */

@@ -37,6 +37,7 @@ describe('the package', () => {
 
   it("needs no other package's types, typed-binary's included", () => {
     expect(api.loadedFiles.filter((file) => file.startsWith('..'))).toEqual([]);
+    expect(api.errors).toEqual([]);
   });
 
   it('shows users every member of the native unions', () => {

@@ -2,16 +2,14 @@ import { encodeName } from '../../bytes/names.js';
 import { Archive, isArchive } from '../../formats/archive/archive.js';
 import { assignOrdinals } from '../../formats/def/ordinals.js';
 import { writeDef } from '../../formats/def/write.js';
+import { describeModule } from '../../formats/implib/describe-module.js';
+import type { DescribeOptions } from '../../formats/implib/describe-module.js';
+import { dllsOfImportLibrary } from '../../formats/implib/identify.js';
 import {
-  describeModule,
   encodeExportsObject,
   writeImportLibrary,
-} from '../../formats/implib/describe-module.js';
-import type {
-  DescribeOptions,
-  ImportLibraryOptions,
-} from '../../formats/implib/describe-module.js';
-import { dllsOfImportLibrary } from '../../formats/implib/identify.js';
+  type ImportLibraryOptions,
+} from '../../formats/implib/write-module.js';
 import { nodeEnvironment } from '../../host/environment.js';
 import { openSource } from '../../host/file-source.js';
 import { replaceFile, replaceFileWith } from '../../host/replace-file.js';

@@ -5,8 +5,10 @@ import {
   compareResourceIds,
   compareResources,
   foldCase,
+  type Resource,
+  type ResourceId,
+  type ResourceKey,
 } from '../../formats/res/resource.js';
-import type { Resource, ResourceId, ResourceKey } from '../../formats/res/resource.js';
 import type { Draft } from '../../model/draft/draft.js';
 
 /** The resources that the draft of a PE image will be written with. */

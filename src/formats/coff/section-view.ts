@@ -7,14 +7,22 @@ import { encodeName } from '../../bytes/names.js';
 import { MemorySource, type ByteSource } from '../../bytes/source.js';
 import { SectionFlag } from '../../model/flags.js';
 import { readField } from '../../model/howto.js';
-import { allocateRelocationColumns, NO_RELOCATIONS } from '../../model/relocation.js';
-import { RelocationTable } from '../../model/relocation.js';
+import { noNative } from '../../model/native.js';
+import {
+  allocateRelocationColumns,
+  NO_RELOCATIONS,
+  RelocationTable,
+} from '../../model/relocation.js';
 import { allocateSectionColumns, SectionTable } from '../../model/section.js';
 import type { SymbolTable } from '../../model/symbol.js';
 import { NO_SECTION } from './comdats.js';
 import { plainContents } from '../compression/zdebug.js';
-import { ComdatSelection, SectionCharacteristic, StorageClass } from './constants.js';
-import { SectionNumber } from './constants.js';
+import {
+  ComdatSelection,
+  SectionCharacteristic,
+  SectionNumber,
+  StorageClass,
+} from './constants.js';
 import type { CoffArchitecture } from './machines.js';
 import type { CoffComdat, CoffNativeSection } from './native.js';
 import type { CoffReader } from './reader.js';
@@ -61,7 +69,7 @@ export function viewSections(owner: SectionOwner): SectionTable {
       columns.flags[index] & SectionFlag.Reloc
         ? viewRelocations(owner, index, contents)
         : NO_RELOCATIONS,
-    native: (index) => (index < count ? nativeSection(reader, index) : { format: 'none' }),
+    native: (index) => (index < count ? nativeSection(reader, index) : noNative()),
   });
 }
 

@@ -5,12 +5,18 @@ import { Amd64Relocation } from '../../arch/x86-64/coff-howtos.js';
 import { encodeName } from '../../bytes/names.js';
 import { MemorySource, type ByteSource } from '../../bytes/source.js';
 import { ByteWriter } from '../../bytes/writer.js';
+import { buildSymbolTable, type SymbolRow } from '../../model/builders.js';
 import { FileFlag, SectionFlag, SymbolFlag } from '../../model/flags.js';
+import { noNative } from '../../model/native.js';
 import type { ObjectFile } from '../../model/object-file.js';
-import { allocateRelocationColumns, NO_RELOCATIONS } from '../../model/relocation.js';
-import { RelocationTable } from '../../model/relocation.js';
+import {
+  allocateRelocationColumns,
+  NO_RELOCATIONS,
+  RelocationTable,
+} from '../../model/relocation.js';
 import { allocateSectionColumns, SectionTable, SpecialSection } from '../../model/section.js';
-import { allocateSymbolColumns, SymbolTable } from '../../model/symbol.js';
+import { SymbolTable } from '../../model/symbol.js';
+import { IMPORT_PREFIX } from '../def/decoration.js';
 import { coffArchitecture, type CoffArchitecture } from './machines.js';
 import { ImportType, readShortImport, type ShortImport } from './short-import.js';
 
@@ -47,12 +53,12 @@ const THUNKS: Partial<Record<string, Thunk>> = {
     ],
   },
 };
+const THUNK = '.text';
 const HINT_NAME = '.idata$6';
 /** The hint, the NUL and a byte of padding. */
 const HINT_NAME_OVERHEAD = 4;
 const ORDINAL_FLAG_BYTE = 0x80;
 const ALIGNMENT_POWER = 2;
-const noNative = () => ({ format: 'none' }) as const;
 
 export function viewShortImport(source: ByteSource): ObjectFile {
   const entry = readShortImport(source);
@@ -82,7 +88,7 @@ export function viewShortImport(source: ByteSource): ObjectFile {
 
 function piecesOf(entry: ShortImport, { machine, howtos }: CoffArchitecture): Piece[] {
   const { symbol, importName, ordinalOrHint } = entry;
-  const slotName = `__imp_${symbol}`;
+  const slotName = IMPORT_PREFIX + symbol;
   const slot = new Uint8Array(machine.bits / 8);
   const references: Reference[] = [];
   const slotNames = entry.type === ImportType.Const ? [slotName, symbol] : [slotName];
@@ -104,7 +110,7 @@ function piecesOf(entry: ShortImport, { machine, howtos }: CoffArchitecture): Pi
     const { code = [], relocations = [] } = THUNKS[machine.name] ?? {};
     const jump = relocations.map(([offset, type]) => ({ offset, type, symbol: slotName }));
     pieces.push({
-      name: '.text',
+      name: THUNK,
       bytes: Uint8Array.from(code),
       references: jump,
       defines: [symbol],
@@ -126,7 +132,7 @@ function sectionsOf(
     columns.alignmentPower[index] = ALIGNMENT_POWER;
     columns.flags[index] = SectionFlag.HasContents | SectionFlag.Alloc | SectionFlag.Load;
     if (references.length > 0) columns.flags[index] |= SectionFlag.Reloc;
-    if (name === '.text') columns.flags[index] |= SectionFlag.Code;
+    if (name === THUNK) columns.flags[index] |= SectionFlag.Code;
   }
   return new SectionTable({
     ...columns,
@@ -137,28 +143,26 @@ function sectionsOf(
   });
 }
 
+/** The tables' symbols come before the thunk's, and in each part the sections' own come first. */
 function symbolsOf(pieces: readonly Piece[], descriptor: string, sections: SectionTable) {
-  const own = pieces.map(({ name }, section) => ({ name, section }));
-  const defined = pieces.map(({ defines }, section) => defines.map((name) => ({ name, section })));
-  const tables = own.filter(({ name }) => name !== '.text');
-  const rows = [
-    ...tables,
-    ...defined.slice(0, tables.length).flat(),
-    ...own.slice(tables.length),
-    ...defined.slice(tables.length).flat(),
-    { name: descriptor, section: SpecialSection.Undefined },
+  const numbered = pieces.map((piece, section) => ({ ...piece, section }));
+  const rowsOf = (part: typeof numbered): SymbolRow[] => [
+    // nm shows even these as global.
+    ...part.map(({ name, section }) => ({
+      name,
+      section,
+      flags: SymbolFlag.Global | SymbolFlag.Section,
+    })),
+    ...part.flatMap(({ defines, section }) =>
+      defines.map((name) => ({ name, section, flags: SymbolFlag.Global })),
+    ),
   ];
-  const columns = allocateSymbolColumns(rows.length);
-  const names = new ByteWriter();
-  for (const [row, { name, section }] of rows.entries()) {
-    columns.nameOffset[row] = names.cString(name);
-    columns.section[row] = section;
-    if (section === SpecialSection.Undefined) continue;
-    // nm shows even the sections' own symbols as global.
-    const isOwn = name === pieces[section].name;
-    columns.flags[row] = SymbolFlag.Global | (isOwn ? SymbolFlag.Section : 0);
-  }
-  return new SymbolTable({ ...columns, strings: names.finish(), native: noNative }, sections);
+  const rows = [
+    ...rowsOf(numbered.filter(({ name }) => name !== THUNK)),
+    ...rowsOf(numbered.filter(({ name }) => name === THUNK)),
+    { name: descriptor, section: SpecialSection.Undefined, flags: 0 },
+  ];
+  return buildSymbolTable(rows, sections);
 }
 
 function relocationsOf(

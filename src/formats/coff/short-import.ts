@@ -1,8 +1,6 @@
 /** Short members of import libraries: a header and two names, in place of a whole object. */
 import { cString, cStringEnd } from '../../bytes/names.js';
 import type { ByteSource } from '../../bytes/source.js';
-import { ByteWriter } from '../../bytes/writer.js';
-import { ANONYMOUS_SIGNATURE } from './constants.js';
 import { IMPORT_HEADER } from './records.js';
 
 /** `IMPORT_OBJECT_*`. */
@@ -75,20 +73,4 @@ function deriveImportName(symbol: string, nameType: ImportNameType): string | un
   const bare = symbol.replace(/^[?@_]/, '');
   if (nameType === ImportNameType.NoPrefix) return bare;
   return nameType === ImportNameType.Undecorate ? bare.split('@')[0] : undefined;
-}
-
-export function encodeShortImport(entry: ShortImport): Uint8Array {
-  const names = new ByteWriter();
-  names.cString(entry.symbol);
-  names.cString(entry.dll);
-  if (entry.nameType === ImportNameType.ExportAs) names.cString(entry.importName ?? entry.symbol);
-  const header = {
-    ...entry,
-    signature1: 0,
-    signature2: ANONYMOUS_SIGNATURE,
-    version: 0,
-    sizeOfData: names.length,
-    types: entry.type | (entry.nameType << NAME_TYPE_SHIFT),
-  };
-  return new ByteWriter().record(IMPORT_HEADER, header).bytes(names.finish()).finish();
 }

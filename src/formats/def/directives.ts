@@ -2,8 +2,13 @@
 import { decodeName } from '../../bytes/names.js';
 import { parseCInteger } from '../../bytes/numbers.js';
 import { nameFor } from './decoration.js';
-import { LARGEST_ORDINAL, SECTION_ATTRIBUTES } from './definition.js';
-import type { DefExport, DefSection, DefSize } from './definition.js';
+import {
+  LARGEST_ORDINAL,
+  SECTION_ATTRIBUTES,
+  type DefExport,
+  type DefSection,
+  type DefSize,
+} from './definition.js';
 
 export const DIRECTIVES_SECTION = '.drectve';
 

@@ -2,13 +2,15 @@
 import { parseCInteger } from '../../bytes/numbers.js';
 import { closestMatch } from '../../bytes/suggest.js';
 import { decodeText } from '../../bytes/text.js';
-import { emptyDefinition, LARGEST_ORDINAL, SECTION_ATTRIBUTES } from './definition.js';
-import type {
-  DefExport,
-  DefImport,
-  DefSize,
-  ModuleDefinition,
-  SectionAttribute,
+import {
+  emptyDefinition,
+  LARGEST_ORDINAL,
+  SECTION_ATTRIBUTES,
+  type DefExport,
+  type DefImport,
+  type DefSize,
+  type ModuleDefinition,
+  type SectionAttribute,
 } from './definition.js';
 import { Tokens, type Token } from './tokens.js';
 

@@ -18,7 +18,6 @@ export enum ELFDATA {
 export enum ELFOSABI {
   NONE = 0,
   GNU = 3,
-  FREEBSD = 9,
   ARM_FDPIC = 65,
 }
 export const EV_CURRENT = 1;
@@ -31,6 +30,7 @@ export enum ET {
 }
 
 export enum EM {
+  NONE = 0,
   SPARC = 2,
   I386 = 3,
   M68K = 4,
@@ -84,8 +84,9 @@ export enum SHT {
   GROUP = 17,
   SYMTAB_SHNDX = 18,
   RELR = 19,
+  /** LLVM's compact relocations. */
+  CREL = 0x40000014,
   LLVM_ADDRSIG = 0x6fff4c03,
-  GNU_ATTRIBUTES = 0x6ffffff5,
   GNU_HASH = 0x6ffffff6,
   GNU_VERDEF = 0x6ffffffd,
   GNU_VERNEED = 0x6ffffffe,
@@ -96,6 +97,8 @@ export enum SHT {
   MIPS_REGINFO = 0x70000006,
   MIPS_ABIFLAGS = 0x7000002a,
 }
+
+export const isRelocationType = (type: SHT): boolean => type === SHT.REL || type === SHT.RELA;
 
 export enum SHF {
   WRITE = 0x1,
@@ -145,10 +148,12 @@ export enum STV {
   PROTECTED = 3,
 }
 
+export const VISIBILITY_MASK = 3;
+
 export const symbolBinding = (info: number): STB => info >> 4;
 export const symbolType = (info: number): STT => info & 0xf;
 export const symbolInfo = (binding: STB, type: STT): number => (binding << 4) | type;
-export const symbolVisibility = (other: number): STV => other & 3;
+export const symbolVisibility = (other: number): STV => other & VISIBILITY_MASK;
 
 export enum PT {
   NULL = 0,
@@ -257,7 +262,6 @@ export enum VER_FLG {
 export const VERSYM_HIDDEN = 0x8000;
 
 export enum NT_GNU {
-  ABI_TAG = 1,
   BUILD_ID = 3,
   PROPERTY_TYPE_0 = 5,
 }

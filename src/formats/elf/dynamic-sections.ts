@@ -1,6 +1,5 @@
 /** Finds the dynamic tables of a file that has no section headers, as the loader does. */
 import { encodeName } from '../../bytes/names.js';
-
 import { DT, EM, PT, SHT } from './constants.js';
 import { fileOffsetOf, readDynamic, type ElfDynamic } from './dynamic.js';
 import { ElfReader, type ElfSections } from './reader.js';

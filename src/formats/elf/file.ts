@@ -14,6 +14,7 @@ import type { SectionTable } from '../../model/section.js';
 import type { SymbolTable } from '../../model/symbol.js';
 import { readContents } from './compression.js';
 import { DF_1, DT, ET, SHT } from './constants.js';
+import { coreSections } from './core.js';
 import { withDynamicSections } from './dynamic-sections.js';
 import { readDynamic } from './dynamic.js';
 import { describeMachine, refineMachine, type ElfMachine } from './machines.js';
@@ -21,8 +22,8 @@ import type { ElfNativeFile } from './native.js';
 import { ElfReader } from './reader.js';
 import { canonicalRelocations, dynamicRelocations } from './relocation-view.js';
 import { canonicalSections, SectionMap } from './section-view.js';
-import { coreSections, segmentSections } from './segment-sections.js';
-import { canonicalSymbols, type SymbolHome } from './symbol-view.js';
+import { segmentSections } from './segment-sections.js';
+import { canonicalSymbols, type SymbolSections } from './symbol-view.js';
 
 export class ElfFile implements ObjectFile {
   readonly format = 'elf';
@@ -35,7 +36,7 @@ export class ElfFile implements ObjectFile {
   private readonly loadFlags = lazy(() => this.readFlags());
   private readonly loadSections = lazy(() => this.readSections());
   private readonly loadSymbols = lazy(() =>
-    canonicalSymbols(this.reader, SHT.SYMTAB, this.symbolHome()),
+    canonicalSymbols(this.reader, SHT.SYMTAB, this.symbolSections()),
   );
   private readonly dynamicView = lazy(() => this.findDynamicView());
   private readonly loadDynamicSymbols = lazy(() =>
@@ -122,7 +123,7 @@ export class ElfFile implements ObjectFile {
   }
 
   /** A core file's sections are made from its segments, so native indices do not name them. */
-  private symbolHome(): SymbolHome {
+  private symbolSections(): SymbolSections {
     const { sections, reader } = this;
     return reader.header.type === ET.CORE ? { sections } : { sections, map: this.map() };
   }
@@ -130,9 +131,9 @@ export class ElfFile implements ObjectFile {
   /**
    * Without section headers, the dynamic segment finds the tables and segments hold the symbols.
    */
-  private findDynamicView(): SymbolHome & { reader: ElfReader } {
+  private findDynamicView(): SymbolSections & { reader: ElfReader } {
     const { reader } = this;
-    if (reader.sections.count > 0) return { reader, ...this.symbolHome() };
+    if (reader.sections.count > 0) return { reader, ...this.symbolSections() };
     return { reader: withDynamicSections(reader), sections: segmentSections(reader) };
   }
 

@@ -8,10 +8,9 @@ import {
   type RelocationColumns,
 } from '../../model/relocation.js';
 import type { SymbolTable } from '../../model/symbol.js';
-import { EM, SHT } from './constants.js';
+import { EM, isRelocationType, SHT } from './constants.js';
 import { tableScratch, type ElfReader } from './reader.js';
 import { ElfRelocations } from './relocation-reader.js';
-import { isRelocationType } from './section-view.js';
 
 export interface RelocationContext {
   readonly symbols: SymbolTable;

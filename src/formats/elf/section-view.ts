@@ -10,7 +10,7 @@ import type { RelocationTable } from '../../model/relocation.js';
 import { allocateSectionColumns, SectionTable } from '../../model/section.js';
 import { ZDEBUG_PREFIX } from '../compression/zdebug.js';
 import { readContents } from './compression.js';
-import { ET, GRP_COMDAT, PT, SHF, SHT } from './constants.js';
+import { ET, GRP_COMDAT, isRelocationType, PT, SHF, SHT } from './constants.js';
 import { quirksOf } from './quirks.js';
 import type { ElfReader, ElfSections } from './reader.js';
 import type { ElfSegment } from './records.js';
@@ -66,8 +66,6 @@ export class SectionMap {
       if (type[later] === SHT.GROUP) this.add(later);
   }
 }
-
-export const isRelocationType = (type: SHT) => type === SHT.REL || type === SHT.RELA;
 
 function relocatesSection({ sections, header }: ElfReader, index: number, symtab: number): boolean {
   const { type, link, info, flags, count } = sections;

@@ -30,7 +30,7 @@ const COMMON = reservedIndex(SHN.COMMON);
 const LARGE_COMMON = reservedIndex(SHN.X86_64_LCOMMON);
 
 /** Where a file's symbols lie. With no `map`, their addresses decide. */
-export interface SymbolHome {
+export interface SymbolSections {
   readonly sections: SectionTable;
   readonly map?: SectionMap;
 }
@@ -38,7 +38,7 @@ export interface SymbolHome {
 export function canonicalSymbols(
   reader: ElfReader,
   type: SHT.SYMTAB | SHT.DYNSYM,
-  home: SymbolHome,
+  home: SymbolSections,
 ): SymbolTable {
   const index = reader.findSection(type);
   if (index === 0) return SymbolTable.empty(home.sections);
@@ -66,7 +66,7 @@ export function canonicalSymbols(
 function homeSections(
   { header }: ElfReader,
   native: ElfSymbols,
-  { map, sections }: SymbolHome,
+  { map, sections }: SymbolSections,
   homes: Int32Array,
 ): Int32Array {
   const isX86_64 = header.machine === EM.X86_64;

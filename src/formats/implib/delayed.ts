@@ -5,13 +5,11 @@
  */
 import { ImportType } from '../coff/short-import.js';
 import { symbolFor } from '../def/decoration.js';
+import { RVA_BASED } from '../pe/constants.js';
 import { DELAY_IMPORT_DESCRIPTOR, RUNTIME_FUNCTION } from '../pe/records.js';
 import type { ImportEntry } from './imports.js';
 import type { LibraryParts, LibrarySymbols } from './library.js';
 import type { ImportObjectBuilder } from './object-builder.js';
-
-/** In a descriptor's attributes: its addresses are RVAs. */
-const RVA_BASED = 1;
 
 const resolverOf = ({ head }: LibrarySymbols) => `${head}_resolver`;
 const handleOf = ({ head }: LibrarySymbols) => `${head}_handle`;

@@ -1,29 +1,17 @@
-/** What `dlltool` does: gathers a module's exports from its inputs, and writes them in other forms. */
+/** Gathers a module's exports from the inputs of `dlltool`. */
 import type { Environment } from '../../bytes/environment.js';
 import { ObjkitError } from '../../bytes/error.js';
 import { baseName } from '../../bytes/paths.js';
-import type { ByteSink } from '../../bytes/sink.js';
 import type { ByteSource } from '../../bytes/source.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import { Archive } from '../archive/archive.js';
-import { symbolFor } from '../def/decoration.js';
 import { emptyDefinition, type DefExport, type ModuleDefinition } from '../def/definition.js';
 import { mergeExports, stdcallAlias } from '../def/exports.js';
-import { assignOrdinals, exportedName } from '../def/ordinals.js';
 import { parseDef } from '../def/parse.js';
 import { readBinary, readObject } from '../registry.js';
-import { writeArchive } from '../archive/write/archive.js';
-import { exportObject } from './export-object.js';
 import { definitionOfDll } from './from-dll.js';
 import { globalExports, markedExports } from './from-objects.js';
-import {
-  defaultSymbolPrefix,
-  importsOf,
-  tableNameOf,
-  type ImportMachine,
-  type ImportNaming,
-} from './imports.js';
-import { importLibraryMembers } from './library.js';
+import { defaultSymbolPrefix, type ImportMachine } from './imports.js';
 import { isPrivateName } from './private-names.js';
 
 /** How to find a module's exports. */
@@ -48,14 +36,6 @@ export interface ModuleDescription {
   readonly definition: ModuleDefinition & { name: string };
   readonly machine: ImportMachine;
   readonly symbolPrefix: string;
-}
-
-/** How to write an import library. */
-export interface ImportLibraryOptions extends Omit<ImportNaming, 'symbolPrefix'> {
-  /** Loads the DLL at the first call into it. */
-  readonly delayed?: boolean;
-  /** Sets the library's own symbols apart from those of another for the same DLL. */
-  readonly label?: string;
 }
 
 /** Gathers the exports of a .def file and of `binaries`: objects, archives of them, or a DLL. */
@@ -118,43 +98,4 @@ function objectExports(
     exportAllSymbols ? globalExports(file, symbolPrefix, isExcluded) : [],
   );
   return addStdcallAlias ? all.flatMap((entry) => [entry, stdcallAlias(entry) ?? []].flat()) : all;
-}
-
-export function writeImportLibrary(
-  { definition, machine, symbolPrefix }: ModuleDescription,
-  options: ImportLibraryOptions,
-  sink: ByteSink,
-  environment: Environment,
-): void {
-  const entries = importsOf(definition.exports, { ...options, symbolPrefix });
-  const members = importLibraryMembers({
-    ...options,
-    dll: definition.name,
-    machine,
-    entries,
-    symbolPrefix,
-  });
-  writeArchive(members, sink, environment);
-}
-
-/** An object that gives the module its export table, when it is linked in. */
-export function encodeExportsObject(
-  { definition, machine, symbolPrefix }: ModuleDescription,
-  naming: Omit<ImportNaming, 'symbolPrefix'>,
-): Uint8Array {
-  const named = definition.exports.map((entry) => ({
-    ...entry,
-    tableName: tableNameOf(entry, naming),
-  }));
-  const entries = assignOrdinals(named).map((entry) => {
-    const isForwarder = entry.target?.includes('.') ?? false;
-    const { name, target = name, ordinal, noName } = entry;
-    return {
-      name: noName ? undefined : exportedName(entry),
-      ordinal,
-      isForwarder,
-      target: isForwarder ? target : symbolFor(target, symbolPrefix),
-    };
-  });
-  return exportObject({ module: definition.name, machine, entries });
 }

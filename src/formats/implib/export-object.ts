@@ -1,6 +1,7 @@
 /** The object that holds a module's export directory, in `.edata`. */
 import { compareCStrings } from '../../bytes/names.js';
 import { ByteWriter } from '../../bytes/writer.js';
+import { RVA_SIZE } from '../pe/constants.js';
 import { EXPORT_DIRECTORY } from '../pe/records.js';
 import { createObject, encodeObject } from '../writers.js';
 import type { ImportMachine } from './imports.js';
@@ -24,7 +25,6 @@ export interface ExportTable {
   readonly timestamp?: number;
 }
 
-const RVA_SIZE = 4;
 const ORDINAL_SIZE = 2;
 
 export function exportObject({ module, machine, entries, timestamp = 0 }: ExportTable): Uint8Array {

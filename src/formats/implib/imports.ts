@@ -1,7 +1,7 @@
 /** What an import library describes, whatever its form. */
 import { IMPORT_PREFIX, symbolFor, undecorated } from '../def/decoration.js';
 import type { DefExport } from '../def/definition.js';
-import { assignOrdinals } from '../def/ordinals.js';
+import { assignOrdinals, type NumberedExport } from '../def/ordinals.js';
 import { ImportType } from '../coff/short-import.js';
 
 /** The machines that objkit has thunks for. */
@@ -23,8 +23,6 @@ export interface ImportEntry {
 
 /** How the names in a .def file become symbols, and names in the import table. */
 export interface ImportNaming {
-  /** What C symbols start with. */
-  readonly symbolPrefix: string;
   /** Imports `f@8` as `f`. */
   readonly killAt?: boolean;
   /** Puts an underscore before every imported name, or before those of stdcall functions. */
@@ -48,10 +46,7 @@ export function slotSymbol({ symbol }: ImportEntry): string {
 }
 
 /** The name under which the DLL exports an entry. */
-export function tableNameOf(
-  { name, tableName }: DefExport,
-  naming: Pick<ImportNaming, 'killAt' | 'addUnderscore'>,
-): string {
+function tableNameOf({ name, tableName }: DefExport, naming: ImportNaming): string {
   if (tableName !== undefined) return tableName;
   const { killAt, addUnderscore } = naming;
   const isStdcall = name.includes('@');
@@ -59,15 +54,28 @@ export function tableNameOf(
   return (underscored && !name.startsWith('@') ? '_' : '') + (killAt ? undecorated(name) : name);
 }
 
-/** The imports that a DLL with these exports offers. */
-export function importsOf(exports: readonly DefExport[], naming: ImportNaming): ImportEntry[] {
-  const named = exports.map((entry) => ({ ...entry, tableName: tableNameOf(entry, naming) }));
+/** The exports as the DLL's table has them: each with its name there, and its ordinal. */
+export function exportTableOf(
+  exports: readonly DefExport[],
+  naming: ImportNaming,
+): NumberedExport[] {
+  return assignOrdinals(
+    exports.map((entry) => ({ ...entry, tableName: tableNameOf(entry, naming) })),
+  );
+}
+
+/** The imports that a DLL with these exports offers. C symbols start with `symbolPrefix`. */
+export function importsOf(
+  exports: readonly DefExport[],
+  symbolPrefix: string,
+  naming: ImportNaming = {},
+): ImportEntry[] {
   const prefixes = naming.aliasPrefix === undefined ? [''] : ['', naming.aliasPrefix];
-  return assignOrdinals(named)
+  return exportTableOf(exports, naming)
     .filter((entry) => !entry.private)
     .flatMap((entry) =>
       prefixes.map((prefix) => {
-        const symbol = symbolFor(prefix + entry.name, naming.symbolPrefix);
+        const symbol = symbolFor(prefix + entry.name, symbolPrefix);
         return {
           symbol,
           importName: entry.noName ? undefined : entry.tableName,

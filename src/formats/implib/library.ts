@@ -6,7 +6,7 @@ import { ByteWriter } from '../../bytes/writer.js';
 import type { NewMember } from '../archive/write/members.js';
 import { delayedParts } from './delayed.js';
 import { defaultSymbolPrefix, type ImportEntry, type ImportMachine } from './imports.js';
-import { ImportObjectBuilder, type Target } from './object-builder.js';
+import { ImportObjectBuilder, type Referent } from './object-builder.js';
 
 /** What to make an import library of. */
 export interface ImportLibrary {
@@ -88,7 +88,7 @@ export function importTablesObject({ dll, machine, entries }: ImportLibrary): Ui
 }
 
 /** No import needs the head's address, but a reference keeps it from garbage collection. */
-function keepAlive(object: ImportObjectBuilder, head: Target): void {
+function keepAlive(object: ImportObjectBuilder, head: Referent): void {
   const section = object.section('.idata$7');
   const offset = section.append(new ByteWriter().u32(0).finish());
   section.addRelocation({ offset, type: 'rva32', ...head });

@@ -12,6 +12,7 @@ import type { Draft } from '../../model/draft/draft.js';
 import type { DraftSection, SectionKind } from '../../model/draft/section.js';
 import type { DraftSymbol } from '../../model/draft/symbol.js';
 import { ImportType } from '../coff/short-import.js';
+import { RVA_SIZE } from '../pe/constants.js';
 import { IMPORT_DESCRIPTOR } from '../pe/records.js';
 import { createObject, encodeObject } from '../writers.js';
 import { slotSymbol, type ImportEntry, type ImportMachine } from './imports.js';
@@ -21,13 +22,12 @@ const THUNKS: Record<ImportMachine, ImportThunks> = {
   i386: i386ImportThunks,
 };
 
-const RVA_SIZE = 4;
 const OPERAND_SIZE = 4;
 const HINT_ALIGNMENT = 2;
 const THUNK_ALIGNMENT = 4;
 
 /** A place that a relocation can refer to. */
-export interface Target {
+export interface Referent {
   readonly symbol: DraftSymbol;
   readonly addend?: number;
 }
@@ -61,12 +61,12 @@ export class ImportObjectBuilder {
   }
 
   /** Where the next bytes of a section will go, or the place at `offset`. */
-  placeIn(section: DraftSection, offset = section.size): Target {
+  placeIn(section: DraftSection, offset = section.size): Referent {
     return { symbol: this.draft.sectionSymbol(section), addend: offset };
   }
 
   /** Appends a record, in which the given fields are to hold the RVAs of their targets. */
-  appendRvas(section: DraftSection, record: Uint8Array, fields: [Field, Target][]): number {
+  appendRvas(section: DraftSection, record: Uint8Array, fields: [Field, Referent][]): number {
     const start = section.append(record, RVA_SIZE);
     for (const [{ offset }, target] of fields) {
       section.addRelocation({ offset: start + offset, type: 'rva32', ...target });
@@ -81,7 +81,7 @@ export class ImportObjectBuilder {
 
   appendCode(
     instructions: readonly ThunkInstruction[],
-    targets: Partial<Record<ThunkTarget, Target>>,
+    targets: Partial<Record<ThunkTarget, Referent>>,
   ): void {
     const { code } = this;
     for (const instruction of instructions) {
@@ -100,7 +100,7 @@ export class ImportObjectBuilder {
   }
 
   /** Adds the descriptor of a DLL whose tables start here, and returns its offset. */
-  addDescriptor(dllName: Target): number {
+  addDescriptor(dllName: Referent): number {
     const { originalFirstThunk, name, firstThunk } = IMPORT_DESCRIPTOR.fields;
     return this.appendRvas(this.section('.idata$2'), new Uint8Array(IMPORT_DESCRIPTOR.size), [
       [originalFirstThunk, this.placeIn(this.lookupTable)],
@@ -129,7 +129,7 @@ export class ImportObjectBuilder {
   }
 
   /** Defines the symbols and the thunk of an import whose slot comes next in `section`. */
-  addSymbols(entry: ImportEntry, section: DraftSection): Target {
+  addSymbols(entry: ImportEntry, section: DraftSection): Referent {
     const { draft } = this;
     const value = section.size;
     const binding = entry.hasLocalSlot ? 'local' : 'global';

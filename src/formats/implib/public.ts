@@ -1,12 +1,12 @@
 import type { Environment } from '../../bytes/environment.js';
 import { portableEnvironment } from '../../bytes/portable.js';
 import { MemorySink } from '../../bytes/sink.js';
-import { MemorySource, type ByteSource } from '../../bytes/source.js';
+import { asSource, type ByteSource } from '../../bytes/source.js';
 import type { ModuleDefinition } from '../def/definition.js';
 import { mergeExports } from '../def/exports.js';
-import { writeImportLibrary, type ImportLibraryOptions } from './describe-module.js';
 import { definitionOfDll } from './from-dll.js';
 import { defaultSymbolPrefix, type ImportMachine } from './imports.js';
+import { writeImportLibrary, type ImportLibraryOptions } from './write-module.js';
 
 export type { ImportLibraryOptions, ImportMachine };
 
@@ -14,7 +14,7 @@ export type { ImportLibraryOptions, ImportMachine };
 export function readDllDefinition(
   dll: Uint8Array | ByteSource,
 ): ModuleDefinition & { name: string } {
-  return definitionOfDll(dll instanceof Uint8Array ? new MemorySource(dll) : dll);
+  return definitionOfDll(asSource(dll));
 }
 
 /** An import library in GNU's form, for the DLL that `definition` names and describes. */

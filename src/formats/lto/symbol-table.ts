@@ -52,7 +52,6 @@ function symbolRow(symbol: LtoSymbol, home: number): SymbolRow {
   return {
     name,
     section,
-    value: 0n,
     flags: isWeak ? SymbolFlag.Weak : section < 0 ? 0 : SymbolFlag.Global,
   };
 }

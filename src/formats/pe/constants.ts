@@ -5,6 +5,11 @@ export const DOS_MAGIC = 0x5a4d;
 /** `PE\0\0`. */
 export const PE_SIGNATURE = 0x4550;
 
+/** A relative virtual address has 32 bits in PE32+ too. */
+export const RVA_SIZE = 4;
+/** In a delay descriptor's attributes. Before Visual C++ 7 its fields were addresses. */
+export const RVA_BASED = 1;
+
 export enum OptionalMagic {
   Pe32 = 0x10b,
   Pe32Plus = 0x20b,

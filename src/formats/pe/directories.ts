@@ -14,8 +14,13 @@ import type { DataDirectory, PeClrHeader, PeLoadConfig, PeRuntimeFunction } from
 import { CLR_HEADER } from './records.js';
 import { readImageResources, readImageResourceTree } from './resources.js';
 import { readTls, type PeTls } from './tls.js';
-import { decodeUnwindInfo, LARGEST_UNWIND_INFO, readArm64RuntimeFunctions } from './unwind.js';
-import { readRuntimeFunctions, type UnwindInfo } from './unwind.js';
+import {
+  decodeUnwindInfo,
+  LARGEST_UNWIND_INFO,
+  readArm64RuntimeFunctions,
+  readRuntimeFunctions,
+  type UnwindInfo,
+} from './unwind.js';
 
 /**
  * The directories that a module has in memory. Each is parsed on first use, and a damaged one

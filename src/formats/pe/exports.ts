@@ -1,4 +1,5 @@
 import { viewOf } from '../../bytes/arrays.js';
+import { RVA_SIZE } from './constants.js';
 import type { ImageMemory } from './memory.js';
 import type { DataDirectory, PeExportDirectory } from './native.js';
 import { EXPORT_DIRECTORY } from './records.js';
@@ -24,7 +25,6 @@ export interface PeExports {
   readonly symbols: readonly PeExport[];
 }
 
-const RVA_SIZE = 4;
 const INDEX_SIZE = 2;
 
 /** A Winelib module's address table holds pointers, so it brings its own `readAddresses`. */

@@ -5,8 +5,13 @@ import type { CoffHeader } from '../coff/native.js';
 import { FILE_HEADER } from '../coff/records.js';
 import { DIRECTORY_COUNT, DOS_MAGIC, OptionalMagic, PE_SIGNATURE } from './constants.js';
 import type { DataDirectory, PeOptionalHeader } from './native.js';
-import { DATA_DIRECTORY, DOS_HEADER, OPTIONAL_HEADER_32, OPTIONAL_HEADER_64 } from './records.js';
-import { SIGNATURE } from './records.js';
+import {
+  DATA_DIRECTORY,
+  DOS_HEADER,
+  OPTIONAL_HEADER_32,
+  OPTIONAL_HEADER_64,
+  SIGNATURE,
+} from './records.js';
 
 /** The NT headers: all from the PE signature to the section table. */
 export interface PeHeaders {

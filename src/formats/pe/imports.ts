@@ -1,4 +1,5 @@
 import { viewOf } from '../../bytes/arrays.js';
+import { RVA_BASED } from './constants.js';
 import type { ImageMemory } from './memory.js';
 import type { DataDirectory, PeDelayImportDescriptor, PeImportDescriptor } from './native.js';
 import { DELAY_IMPORT_DESCRIPTOR, IMPORT_DESCRIPTOR } from './records.js';
@@ -26,8 +27,6 @@ export type PeDelayImport = PeImport<PeDelayImportDescriptor>;
 
 const HINT_SIZE = 2;
 const ORDINAL_MASK = 0xffffn;
-/** In a delay descriptor's attributes. Before Visual C++ 7 the fields were addresses. */
-const RVA_BASED = 1;
 
 /** The directory's size is not used: loaders ignore it, and linkers get it wrong. */
 export function readImports(memory: ImageMemory, { rva }: DataDirectory): PeImport[] {

@@ -2,11 +2,13 @@
 import { encodeName } from '../../bytes/names.js';
 import type { ByteSource } from '../../bytes/source.js';
 import { ByteWriter } from '../../bytes/writer.js';
+import { buildSymbolTable } from '../../model/builders.js';
 import { SectionFlag, SymbolFlag } from '../../model/flags.js';
+import { noNative } from '../../model/native.js';
 import type { Machine, ObjectFile } from '../../model/object-file.js';
 import { NO_RELOCATIONS } from '../../model/relocation.js';
 import { allocateSectionColumns, SectionTable, SpecialSection } from '../../model/section.js';
-import { allocateSymbolColumns, SymbolTable } from '../../model/symbol.js';
+import { SymbolTable } from '../../model/symbol.js';
 import type { Block } from './block.js';
 import type { RawFormat } from './native.js';
 
@@ -59,26 +61,23 @@ function viewBlocks(format: RawFormat, blocks: readonly Block[]): SectionTable {
     strings: names.finish(),
     stored: (row) => blocks[row].contents,
     relocations: () => NO_RELOCATIONS,
-    native: () => ({ format: 'none' }),
+    native: noNative,
   });
 }
 
 /** `_binary_PATH_start`, `_end` and `_size`, by which a program finds a file that is linked in. */
 function boundarySymbols({ name, size }: ByteSource, sections: SectionTable): SymbolTable {
   const stem = name.replace(/[^a-z\d]/giu, (other) => '_'.repeat(encodeName(other).length));
-  const rows = [
-    ['start', 0, 0],
-    ['end', 0, size],
-    ['size', SpecialSection.Absolute, size],
-  ] as const;
-  const columns = allocateSymbolColumns(rows.length);
-  const names = new ByteWriter();
-  rows.forEach(([suffix, section, value], row) => {
-    columns.nameOffset[row] = names.cString(`_binary_${stem}_${suffix}`);
-    columns.section[row] = section;
-    columns.value.setNumber(row, value);
-    columns.flags[row] = SymbolFlag.Global;
+  const symbol = (suffix: string, section: number, value: number) => ({
+    name: `_binary_${stem}_${suffix}`,
+    section,
+    value: BigInt(value),
+    flags: SymbolFlag.Global,
   });
-  const native = () => ({ format: 'none' }) as const;
-  return new SymbolTable({ ...columns, strings: names.finish(), native }, sections);
+  const rows = [
+    symbol('start', 0, 0),
+    symbol('end', 0, size),
+    symbol('size', SpecialSection.Absolute, size),
+  ];
+  return buildSymbolTable(rows, sections);
 }

@@ -1,11 +1,16 @@
 /** .res files, as resource compilers write them: a run of headers, each followed by its data. */
 import { equalBytes, NO_BYTES, viewOf } from '../../bytes/arrays.js';
 import { alignUp } from '../../bytes/numbers.js';
-import { MemorySource, type ByteSource } from '../../bytes/source.js';
+import { asSource, type ByteSource } from '../../bytes/source.js';
 import { ByteWriter } from '../../bytes/writer.js';
 import { RES_ATTRIBUTES, RES_SIZES } from './records.js';
-import { checkResource, decodeUtf16, writeUtf16 } from './resource.js';
-import type { Resource, ResourceId } from './resource.js';
+import {
+  checkResource,
+  decodeUtf16,
+  writeUtf16,
+  type Resource,
+  type ResourceId,
+} from './resource.js';
 
 /** In place of a string's first character: a number follows. */
 const ORDINAL_MARK = 0xffff;
@@ -26,7 +31,7 @@ export function isResFile(head: Uint8Array): boolean {
 
 /** The resources of a .res file, in its order. */
 export function readResFile(input: Uint8Array | ByteSource): Resource[] {
-  const source = input instanceof Uint8Array ? new MemorySource(input) : input;
+  const source = asSource(input);
   if (!isResFile(source.head(SIGNATURE_SIZE))) {
     throw source.error('unrecognized', 'not a 32-bit .res file');
   }

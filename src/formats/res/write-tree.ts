@@ -3,8 +3,13 @@ import { viewOf } from '../../bytes/arrays.js';
 import { alignUp } from '../../bytes/numbers.js';
 import { ByteWriter } from '../../bytes/writer.js';
 import { INDIRECT, RESOURCE_DATA_ENTRY, RESOURCE_DIRECTORY, RESOURCE_ENTRY } from './records.js';
-import { compareResourceIds, compareResources, writeUtf16 } from './resource.js';
-import type { Resource, ResourceId } from './resource.js';
+import {
+  compareResourceIds,
+  compareResources,
+  writeUtf16,
+  type Resource,
+  type ResourceId,
+} from './resource.js';
 
 /** The contents of a `.rsrc` section. */
 export interface EncodedResourceTree {

@@ -3,7 +3,7 @@ import { viewOf } from '../../bytes/arrays.js';
 import { cString, hasPrefix } from '../../bytes/names.js';
 import { SHN } from '../../formats/elf/constants.js';
 import type { ElfSymbols } from '../../formats/elf/symbol-reader.js';
-import { Directory } from '../../formats/pe/constants.js';
+import { Directory, RVA_SIZE } from '../../formats/pe/constants.js';
 import type { PeDirectories } from '../../formats/pe/directories.js';
 import { EXPORT_DIRECTORY } from '../../formats/pe/records.js';
 import type { Identity } from './identity.js';
@@ -31,7 +31,6 @@ const TELLING_PREFIXES = [
 const LONGEST_TELLING_NAME = 64;
 /** Export names that are spread over more than this are read one by one. */
 const LARGEST_NAME_SPAN = 1 << 24;
-const RVA_SIZE = 4;
 const IN_BUNDLE = /^(.*\.vst3)[/\\]+Contents[/\\]+[^/\\]+-(?:win|linux)[/\\]+[^/\\]+$/is;
 
 const INITIALS = new Set(TELLING_PREFIXES.map((prefix) => prefix.charCodeAt(0)));

@@ -2,7 +2,7 @@
 import { siblingPath } from '../../bytes/paths.js';
 import type { ByteSource } from '../../bytes/source.js';
 import { checkComplete } from '../../formats/completeness.js';
-import { coreCommand } from '../../formats/elf/segment-sections.js';
+import { coreCommand } from '../../formats/elf/core.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import { COMMON_SECTION } from '../../model/section.js';
 import type { Listing } from '../output/listing.js';

@@ -116,7 +116,7 @@ export function writeDefFile(
 export function writeImportLibrary(pe: PeLink, { module, entries }: Exports): void {
   const { link, options, machine, symbolPrefix } = pe;
   if (options.outputImplib === undefined || (!pe.isDll && entries.length === 0)) return;
-  const imports = importsOf(entries, { symbolPrefix, compatibleNames: options.compatImplib });
+  const imports = importsOf(entries, symbolPrefix, { compatibleNames: options.compatImplib });
   const members = importLibraryMembers({
     dll: module,
     machine: machine.name,

@@ -1,7 +1,7 @@
 import { concatBytes, NO_BYTES } from '../../bytes/arrays.js';
 import { ObjkitError } from '../../bytes/error.js';
 import { alignUp } from '../../bytes/numbers.js';
-import { MemorySource, type ByteSource } from '../../bytes/source.js';
+import { asSource, MemorySource, type ByteSource } from '../../bytes/source.js';
 import { SectionFlag } from '../flags.js';
 import type { Howto, RelocationKind } from '../howto.js';
 import type { NativeHints, NativeSection } from '../native.js';
@@ -128,8 +128,7 @@ export class DraftSection {
   }
 
   set contents(contents: Uint8Array | ByteSource) {
-    this.#contents =
-      contents instanceof Uint8Array ? new MemorySource(contents, this.name) : contents;
+    this.#contents = asSource(contents, this.name);
     this.#appended = [];
     this.#size = this.#contents.size;
   }

@@ -4,7 +4,7 @@
  */
 import type { WineCode } from '../../arch/wine.js';
 import { IMPORT_PREFIX } from '../../formats/def/decoration.js';
-import { Directory } from '../../formats/pe/constants.js';
+import { Directory, RVA_BASED } from '../../formats/pe/constants.js';
 import { DELAY_IMPORT_DESCRIPTOR, IMPORT_DESCRIPTOR } from '../../formats/pe/records.js';
 import { privateLabel, rva, type Assembly, type Value } from '../assembly/assembly.js';
 import type { ImportedDll } from '../imports/resolve.js';
@@ -12,8 +12,6 @@ import { directoryBounds } from './directory-bounds.js';
 
 /** In libwinecrt0.a. It loads a DLL and fills the slot of one of its functions. */
 export const DELAY_LOAD_HELPER = '__delayLoadHelper2';
-/** In a delay descriptor's attributes. */
-const RVA_BASED = 1;
 
 /** A DLL with the labels of its tables. */
 type Tables = ImportedDll & Record<'name' | 'lookup' | 'slots' | 'descriptor' | 'handle', string>;

@@ -1,11 +1,9 @@
 import { viewOf } from '../../bytes/arrays.js';
-import { Directory } from '../../formats/pe/constants.js';
+import { Directory, RVA_SIZE } from '../../formats/pe/constants.js';
 import type { Resource } from '../../formats/res/resource.js';
 import { encodeResourceTree } from '../../formats/res/write-tree.js';
 import { rva, type Assembly } from '../assembly/assembly.js';
 import { directoryBounds } from './directory-bounds.js';
-
-const RVA_SIZE = 4;
 
 export function addResourceDirectory(assembly: Assembly, resources: readonly Resource[]): void {
   const { bytes, rvaFields } = encodeResourceTree(resources);

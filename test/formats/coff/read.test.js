@@ -1,13 +1,21 @@
 import { beforeAll, expect, it } from 'vitest';
 import { MemorySource } from '../../../src/bytes/source.js';
+import { IMPORT_HEADER } from '../../../src/formats/coff/records.js';
 import {
-  encodeShortImport,
   ImportNameType,
   ImportType,
   readShortImport,
 } from '../../../src/formats/coff/short-import.js';
 import { describeWith, fixture, workspace } from '../../support/index.js';
 import { edited, open } from '../pe/support.js';
+
+function encodeShortImport({ machine, ordinalOrHint, type, nameType, symbol, dll, importName }) {
+  const exportAs = nameType === ImportNameType.ExportAs ? `${importName}\0` : '';
+  const names = Buffer.from(`${symbol}\0${dll}\0${exportAs}`);
+  const start = { signature1: 0, signature2: 0xffff, version: 0, machine, timeDateStamp: 0 };
+  const fields = { sizeOfData: names.length, ordinalOrHint, types: type | (nameType << 2) };
+  return Buffer.concat([IMPORT_HEADER.encode({ ...start, ...fields }), names]);
+}
 
 it.each([
   [ImportNameType.Name, '_call@4'],

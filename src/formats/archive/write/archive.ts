@@ -3,10 +3,10 @@ import { NO_BYTES } from '../../../bytes/arrays.js';
 import type { Environment } from '../../../bytes/environment.js';
 import { attempt } from '../../../bytes/error.js';
 import type { ByteSink } from '../../../bytes/sink.js';
-import type { ByteSource } from '../../../bytes/source.js';
+import { asSource, type ByteSource } from '../../../bytes/source.js';
 import type { Warn } from '../../../model/target.js';
 import { bitcodeNames, isBitcode } from './bitcode-names.js';
-import { sourceOf, writeMembers, type NewMember } from './members.js';
+import { writeMembers, type NewMember } from './members.js';
 import { definedNames } from './defined-names.js';
 import { detectTarget } from '../../registry.js';
 
@@ -31,7 +31,7 @@ export function writeArchive(
 ): void {
   const names = (index ? members : []).map((member) =>
     attempt(
-      () => namesToIndex(sourceOf(member), environment),
+      () => namesToIndex(asSource(member.contents, member.name), environment),
       (error) => void warn?.(`${error.message}; its symbols are not indexed`),
     ),
   );

@@ -4,7 +4,7 @@ import { ObjkitError } from '../../../bytes/error.js';
 import { encodeName } from '../../../bytes/names.js';
 import { alignUp, TWO_TO_32 } from '../../../bytes/numbers.js';
 import { copyToSink, type ByteSink } from '../../../bytes/sink.js';
-import { MemorySource, type ByteSource } from '../../../bytes/source.js';
+import { asSource, type ByteSource } from '../../../bytes/source.js';
 import { ByteWriter } from '../../../bytes/writer.js';
 import {
   ARCHIVE_MAGIC,
@@ -45,10 +45,6 @@ export interface ArchiveLayout {
 
 type HeaderFields = Partial<Record<keyof typeof memberHeader.fields, string | number>>;
 
-export function sourceOf({ name, contents }: NewMember): ByteSource {
-  return contents instanceof Uint8Array ? new MemorySource(contents, name) : contents;
-}
-
 /** Writes members and the index that it is given. `writeArchive` works the index out. */
 export function writeMembers(
   members: readonly NewMember[],
@@ -56,7 +52,7 @@ export function writeMembers(
   { thin = false, index, indexDate = 0 }: ArchiveLayout,
 ): void {
   const { names, table } = nameMembers(members, thin);
-  const sources = members.map(sourceOf);
+  const sources = members.map(({ name, contents }) => asSource(contents, name));
   let end = table.length;
   const offsets = sources.map(({ size }) => {
     const start = end;

@@ -3,8 +3,13 @@ import { viewOf } from '../../../bytes/arrays.js';
 import { crc32OfSource } from '../../../bytes/crc32.js';
 import type { DraftSection } from '../../../model/draft/section.js';
 import type { DraftSymbol } from '../../../model/draft/symbol.js';
-import { ComdatSelection, hasEndIndex, isFunctionType } from '../constants.js';
-import { RELOCATION_COUNT_OVERFLOW, WeakSearch } from '../constants.js';
+import {
+  ComdatSelection,
+  hasEndIndex,
+  isFunctionType,
+  RELOCATION_COUNT_OVERFLOW,
+  WeakSearch,
+} from '../constants.js';
 import { fileNameField } from '../name-pool.js';
 import type { CoffNativeSymbol } from '../native.js';
 import { AUX_FUNCTION, AUX_SECTION, AUX_WEAK_EXTERNAL, SYMBOL } from '../records.js';

@@ -3,8 +3,12 @@ import { alignmentPower } from '../../../bytes/numbers.js';
 import type { Draft } from '../../../model/draft/draft.js';
 import type { DraftSection } from '../../../model/draft/section.js';
 import { SectionFlag } from '../../../model/flags.js';
-import { alignmentCharacteristic, alignmentPowerOf } from '../constants.js';
-import { LARGEST_ALIGNMENT_POWER, SectionCharacteristic } from '../constants.js';
+import {
+  alignmentCharacteristic,
+  alignmentPowerOf,
+  LARGEST_ALIGNMENT_POWER,
+  SectionCharacteristic,
+} from '../constants.js';
 import { isDebugSectionName } from '../section-flags.js';
 
 const C = SectionCharacteristic;

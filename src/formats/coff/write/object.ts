@@ -5,15 +5,17 @@ import { ByteWriter } from '../../../bytes/writer.js';
 import type { Draft } from '../../../model/draft/draft.js';
 import type { DraftSection } from '../../../model/draft/section.js';
 import { missingSymbolError, relocationError } from '../../../model/draft/writing.js';
-
 import { SectionFlag } from '../../../model/flags.js';
-import { ANONYMOUS_SIGNATURE, BIGOBJ_CLASS_ID, BIGOBJ_VERSION, CoffMachine } from '../constants.js';
 import {
+  ANONYMOUS_SIGNATURE,
+  BIGOBJ_CLASS_ID,
+  BIGOBJ_VERSION,
+  CoffMachine,
   FileCharacteristic,
   MOST_PLAIN_SECTIONS,
   RELOCATION_COUNT_OVERFLOW,
+  SectionCharacteristic,
 } from '../constants.js';
-import { SectionCharacteristic } from '../constants.js';
 import { COFF_ARCHITECTURES } from '../machines.js';
 import type { CoffFileHeader, CoffSectionHeader } from '../native.js';
 import { BIGOBJ_HEADER, FILE_HEADER, RELOCATION, SECTION_HEADER } from '../records.js';

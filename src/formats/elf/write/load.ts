@@ -6,7 +6,17 @@ import type { DraftSection } from '../../../model/draft/section.js';
 import type { DraftSymbol } from '../../../model/draft/symbol.js';
 import { SectionFlag } from '../../../model/flags.js';
 import type { ObjectFile } from '../../../model/object-file.js';
-import { EM, ET, GRP_COMDAT, SHF, SHN, SHT, symbolInfo, symbolVisibility } from '../constants.js';
+import {
+  EM,
+  ET,
+  GRP_COMDAT,
+  isRelocationType,
+  SHF,
+  SHN,
+  SHT,
+  symbolInfo,
+  symbolVisibility,
+} from '../constants.js';
 import type { ElfReader } from '../reader.js';
 import { ElfRelocations } from '../relocation-reader.js';
 import { SectionMap } from '../section-view.js';
@@ -49,7 +59,7 @@ export function loadElf(file: ObjectFile): Draft {
 function checkRelocationTables({ reader, map }: ElfOrigin): void {
   const { count, type, info } = reader.sections;
   for (let index = 1; index < count; index++) {
-    if (type[index] !== SHT.REL && type[index] !== SHT.RELA) continue;
+    if (!isRelocationType(type[index])) continue;
     if (map.canonical[index] >= 0 || map.relocations[info[index]] === index) continue;
     const reason = `section ${reader.sectionName(info[index])} has two relocation tables`;
     throw reader.source.error('unsupported', reason);

@@ -5,9 +5,9 @@ import type { Draft, DraftGroup } from '../../../model/draft/draft.js';
 import type { DraftSection } from '../../../model/draft/section.js';
 import type { DraftSymbol } from '../../../model/draft/symbol.js';
 import { contentsWithAddends } from '../../../model/draft/writing.js';
-import { GRP_COMDAT, SHF, SHN, SHT } from '../constants.js';
+import { GRP_COMDAT, isRelocationType, SHF, SHN, SHT } from '../constants.js';
 import type { ElfRecords } from '../records.js';
-import { renumberSymbolList } from './address-significance.js';
+import { renumberSymbolList } from './symbol-lists.js';
 import { copySymbols, rowsToCopy } from './copy-symbols.js';
 import { originOf, type ElfOrigin } from './load.js';
 import { OutputSection, outputSectionOf } from './output-section.js';
@@ -132,7 +132,7 @@ export class ElfPlan {
     const { origin, renumbered } = this;
     if (origin && output.from !== 0) {
       const { link, type } = origin.reader.sections;
-      const isTable = type[output.from] === SHT.REL || type[output.from] === SHT.RELA;
+      const isTable = isRelocationType(type[output.from]);
       output.link = renumbered[link[output.from]] ?? 0;
       if (isTable || output.flags & SHF.INFO_LINK) output.info = renumbered[output.info] ?? 0;
       if (output.link !== 0 && output.link === this.symtab.index)

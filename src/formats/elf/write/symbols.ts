@@ -4,14 +4,21 @@ import { ByteWriter } from '../../../bytes/writer.js';
 import type { Draft } from '../../../model/draft/draft.js';
 import type { DraftSymbol } from '../../../model/draft/symbol.js';
 import { SpecialSection } from '../../../model/section.js';
-import { SHN, STB, STT, symbolBinding, symbolInfo, symbolType } from '../constants.js';
+import {
+  SHN,
+  STB,
+  STT,
+  symbolBinding,
+  symbolInfo,
+  symbolType,
+  VISIBILITY_MASK,
+} from '../constants.js';
 import type { ElfSymbolRecord } from '../native.js';
 import { BINDINGS, TYPES, VISIBILITIES } from './symbol-codes.js';
 import { recordsOf } from './variants.js';
 import { setWide } from './wide-field.js';
 
 const SPECIAL_INDICES = { undefined: SHN.UNDEF, absolute: SHN.ABS, common: SHN.COMMON };
-const VISIBILITY_MASK = 3;
 /** No common symbol is aligned more than this unless it asks to be. */
 const LARGEST_NATURAL_ALIGNMENT = 16;
 

@@ -8,7 +8,6 @@ import { describeMachine } from '../machines.js';
 import type { ElfHeader } from '../native.js';
 import { elfRecords, type ElfRecords } from '../records.js';
 
-const EM_NONE = 0;
 const EF_ARM_EABI_VERSION_5 = 0x05000000;
 const EF_PPC64_ABI_VERSION_2 = 2;
 
@@ -31,10 +30,10 @@ const SHAPES: readonly Shape[] = [
   [EM.S390, 64, 'big'],
   [EM.MIPS, 32, 'big'],
   [EM.MIPS, 32, 'little'],
-  [EM_NONE, 64, 'little'],
-  [EM_NONE, 64, 'big'],
-  [EM_NONE, 32, 'little'],
-  [EM_NONE, 32, 'big'],
+  [EM.NONE, 64, 'little'],
+  [EM.NONE, 64, 'big'],
+  [EM.NONE, 32, 'little'],
+  [EM.NONE, 32, 'big'],
 ];
 
 function blankHeader(records: ElfRecords, machine: number, flags = 0): ElfHeader {
@@ -76,12 +75,12 @@ export function recordsOf({ target: { machine } }: Draft): ElfRecords {
 /** A draft's `e_machine`. */
 export function machineOf({ native, target }: Draft): number {
   const hinted = native?.format === 'elf' ? native.machine : undefined;
-  return hinted ?? blankHeaders.get(target)?.machine ?? EM_NONE;
+  return hinted ?? blankHeaders.get(target)?.machine ?? EM.NONE;
 }
 
 /** A draft's header, but for where its tables are. */
 export function headerOf(draft: Draft): ElfHeader {
-  const blank = blankHeaders.get(draft.target) ?? blankHeader(recordsOf(draft), EM_NONE);
+  const blank = blankHeaders.get(draft.target) ?? blankHeader(recordsOf(draft), EM.NONE);
   const hints = draft.native?.format === 'elf' ? draft.native : {};
   return { ...blank, ...hints, entry: draft.startAddress };
 }

@@ -45,7 +45,7 @@ export function addDll(pe: PeLink, source: ByteSource): void {
   const { name: dll, exports } = definitionOfDll(source);
   const entries = importsOf(
     exports.filter(({ noName }) => !noName),
-    { symbolPrefix: pe.symbolPrefix },
+    pe.symbolPrefix,
   );
   addImports(
     pe,

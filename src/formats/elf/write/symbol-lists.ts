@@ -5,9 +5,6 @@ import type { DraftSymbol } from '../../../model/draft/symbol.js';
 import { SHT } from '../constants.js';
 import type { OutputSection } from './output-section.js';
 
-/** LLVM's compact relocations. */
-const SHT_CREL = 0x40000014;
-
 /** Brings a section that links to the symbol table up to date with the table's new order. */
 export function renumberSymbolList(
   draft: Draft,
@@ -15,7 +12,7 @@ export function renumberSymbolList(
   symbols: readonly DraftSymbol[],
 ): void {
   if (section.type === SHT.LLVM_ADDRSIG) return renumberSignificant(section, symbols);
-  if ((section.type as number) !== SHT_CREL) return;
+  if (section.type !== SHT.CREL) return;
   const count = draft.origin?.symbols.length ?? 0;
   const old = symbols.slice(0, count);
   if (old.length === count && old.every(({ origin }, at) => origin?.index === at)) return;
