@@ -1,14 +1,14 @@
 /** An {@link Environment} in plain JavaScript, for hosts that offer nothing better. */
 import { md5, sha1 } from '@noble/hashes/legacy';
 import { unzlibSync, zlibSync } from 'fflate';
-import { decompress } from 'fzstd';
 import type { Codecs, Environment, FileSystem } from './environment.js';
 import { MemorySource } from './source.js';
+import { unzstd } from './zstd/decode.js';
 
 const portableCodecs: Codecs = {
   inflate: (compressed, size) => unzlibSync(compressed, { out: new Uint8Array(size) }),
   deflate: (bytes) => zlibSync(bytes),
-  unzstd: (compressed, size) => decompress(compressed, new Uint8Array(size)),
+  unzstd,
   createHash: (algorithm) => (algorithm === 'md5' ? md5 : sha1).create(),
 };
 

@@ -1,13 +1,10 @@
-import type * as V8 from 'node:v8';
-import { loadBuiltin } from '../host/system.js';
-
 /** Node 20's V8, which has no tier between its baseline and its slow optimizing compiler. */
 const TUNED_V8 = '11.';
 
 /** Flags differ between versions, so only the one that they were measured with is tuned. */
 export function tuneForDisassembly(): void {
   if (!process.versions.v8?.startsWith(TUNED_V8)) return;
-  const { setFlagsFromString } = loadBuiltin<typeof V8>('node:v8');
+  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
   // A decoder is one deep tree of calls. Compiled as a whole, it is ready only late in a listing.
   setFlagsFromString('--max-inlined-bytecode-size=100');
   // Little survives a line, so a larger nursery would only touch fresh memory.

@@ -1,7 +1,5 @@
 /** The entry point. It loads the bundle of the one command that is asked for. */
-import { createRequire } from 'node:module';
 import type { Command } from './command.js';
-import type * as FrontDoor from './front-door.js';
 import type { runCommand } from './run.js';
 
 /** The files in commands/, as the build found them. */
@@ -12,15 +10,16 @@ interface Bundle {
   readonly runCommand: typeof runCommand;
 }
 
-const load = (name: string) => createRequire(__filename)(`./${name}.cjs`) as Bundle;
+/** This file is built as CommonJS. `createRequire` would load all of Node's ES module loader. */
+const requireBundle: (path: string) => Bundle = require;
+const load = (name: string) => requireBundle(`./${name}.cjs`);
 
 async function main(args: string[]): Promise<void> {
   if (COMMAND_NAMES.includes(args[0])) {
     const { command, runCommand } = load(args[0]);
     return runCommand(command, args.slice(1));
   }
-  const bundle = './front-door.mjs';
-  const { runFrontDoor } = (await import(bundle)) as typeof FrontDoor;
+  const { runFrontDoor } = await import('./front-door.js');
   runFrontDoor(
     COMMAND_NAMES.map((name) => load(name).command),
     args,

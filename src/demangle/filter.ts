@@ -1,6 +1,7 @@
 /** What c++filt does: demangles the names in running text. */
 
-import { type DemangleSymbolOptions, demangle } from './demangle.js';
+import { demangle } from './demangle.js';
+import type { DemangleSymbolOptions } from './options.js';
 
 const WORD = /[\w$.]+/g;
 /** MSVC's names also hold `?` and `@`, and pseudo-names such as `<lambda_1>` and `<unnamed-tag>`. */

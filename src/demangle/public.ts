@@ -1,3 +1,3 @@
 export { demangle, demangleSymbol } from './demangle.js';
-export type { DemangleOptions, DemangleStyle, DemangleSymbolOptions } from './demangle.js';
+export type { DemangleOptions, DemangleStyle, DemangleSymbolOptions } from './options.js';
 export { demangleText } from './filter.js';

@@ -1,14 +1,13 @@
-import type * as Crypto from 'node:crypto';
 import { existsSync, lstatSync, readdirSync, readlinkSync, realpathSync, statSync } from 'node:fs';
-import type * as Zlib from 'node:zlib';
-import { decompress } from 'fzstd';
 import type { Codecs, Environment, FileSystem, PathKind } from '../bytes/environment.js';
 import { lazy } from '../bytes/lazy.js';
+import { unzstd } from '../bytes/zstd/decode.js';
 import { openSource } from './file-source.js';
-import { errorCode, loadBuiltin, systemCall } from './system.js';
+import { errorCode, systemCall } from './system.js';
 
-const zlib = lazy(() => loadBuiltin<typeof Zlib>('node:zlib'));
-const crypto = lazy(() => loadBuiltin<typeof Crypto>('node:crypto'));
+// Each costs milliseconds to load, and most runs need neither.
+const zlib = lazy(() => process.getBuiltinModule('node:zlib'));
+const crypto = lazy(() => process.getBuiltinModule('node:crypto'));
 
 /** zlib's smallest output chunk. */
 const SMALLEST_CHUNK = 64;
@@ -20,8 +19,7 @@ const codecs: Codecs = {
     return plain(zlib().inflateSync(compressed, { chunkSize, maxOutputLength: chunkSize }));
   },
   deflate: (bytes) => plain(zlib().deflateSync(bytes)),
-  // Node 20 has no zstd.
-  unzstd: (compressed, size) => decompress(compressed, new Uint8Array(size)),
+  unzstd,
   createHash: (algorithm) => crypto().createHash(algorithm),
 };
 

@@ -1,13 +1,11 @@
 /** Runs GCC's lto-wrapper, the one program that objkit ever starts. */
-import type * as ChildProcess from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import type * as Os from 'node:os';
 import { join } from 'node:path';
 import { ObjkitError } from '../bytes/error.js';
 import { encodeName } from '../bytes/names.js';
 import { MemorySource, type ByteSource } from '../bytes/source.js';
 import type { LtoJob } from '../link/host.js';
-import { loadBuiltin, systemCall } from './system.js';
+import { systemCall } from './system.js';
 
 const RESOLUTION = '-fresolution=';
 /** These are addressed to the plugin that GNU ld would load, and not to lto-wrapper. */
@@ -22,7 +20,7 @@ export function compileLto({
 }: LtoJob): ByteSource[] {
   const [wrapper, ...options] = pluginOptions;
   const folder = systemCall(wrapper, () =>
-    mkdtempSync(join(loadBuiltin<typeof Os>('node:os').tmpdir(), 'objkit-lto-')),
+    mkdtempSync(join(process.getBuiltinModule('node:os').tmpdir(), 'objkit-lto-')),
   );
   try {
     const resolutionPath =
@@ -50,7 +48,7 @@ export function compileLto({
 
 /** It prints the path of each object that it made. */
 function run(wrapper: string, argsPath: string): string[] {
-  const { spawnSync } = loadBuiltin<typeof ChildProcess>('node:child_process');
+  const { spawnSync } = process.getBuiltinModule('node:child_process');
   const { status, stdout, error } = spawnSync(wrapper, [`@${argsPath}`], {
     encoding: 'utf8',
     stdio: ['ignore', 'pipe', 'inherit'],

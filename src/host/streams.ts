@@ -1,7 +1,6 @@
 /** Synchronous reads and writes on pipes and terminals. Node's streams would buffer without bound. */
 import { fstatSync, readSync, statSync, writeSync } from 'node:fs';
-import type * as Tty from 'node:tty';
-import { errorCode, loadBuiltin, whenReady } from './system.js';
+import { errorCode, whenReady } from './system.js';
 
 export const STDIN = 0;
 export const STDOUT = 1;
@@ -36,5 +35,5 @@ export function isTerminal(descriptor: number): boolean {
   const stats = fstatSync(descriptor);
   if (!stats.isCharacterDevice()) return false;
   if (stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev) return false;
-  return loadBuiltin<typeof Tty>('node:tty').isatty(descriptor);
+  return process.getBuiltinModule('node:tty').isatty(descriptor);
 }

@@ -1,10 +1,4 @@
-import { createRequire } from 'node:module';
 import { ObjkitError } from '../bytes/error.js';
-
-/** Loads one of Node's modules when it is first needed: each costs milliseconds at start-up. */
-export function loadBuiltin<Module>(name: `node:${string}`): Module {
-  return createRequire(process.execPath)(name) as Module;
-}
 
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;

@@ -2,8 +2,6 @@
 import { ObjkitError } from '../bytes/error.js';
 import { LinkFailed, type Diagnostic } from './diagnostics.js';
 import { defaultElfScript, linkElf } from './elf/link-elf.js';
-import { I386 } from './elf/machines/i386/machine.js';
-import { X86_64 } from './elf/machines/x86-64/machine.js';
 import { defaultElfOptions, type ElfOptions } from './elf/options.js';
 import { chooseEmulation, type Emulation } from './emulations.js';
 import type { LinkHost } from './host.js';
@@ -17,7 +15,6 @@ import { Scripts } from './script/scripts.js';
 import { writeSideFiles } from './side-files.js';
 import { Link } from './state.js';
 
-const ELF_MACHINES = { 'x86-64': X86_64, i386: I386 };
 const DEFAULT_OUTPUT = { elf: 'a.out', pe: 'a.exe' };
 
 export interface LinkOptions extends CommonOptions {
@@ -86,7 +83,7 @@ function runBackEnd(link: Link, { elf, pe, spellings }: LinkOptions): void {
   }
   checkOptionsSuit(link, emulation, spellings);
   options.output ??= scripts.output ?? DEFAULT_OUTPUT[emulation.format];
-  if (emulation.format === 'elf') linkElf(link, scripts, elf, ELF_MACHINES[emulation.machine]);
+  if (emulation.format === 'elf') linkElf(link, scripts, elf, emulation.machine);
   else linkPe(link, scripts, pe, emulation.machine);
 }
 
@@ -130,8 +127,7 @@ function printBuiltInScript(
   { format, machine }: Emulation,
   elf: ElfOptions,
 ): void {
-  const script =
-    format === 'elf' ? defaultElfScript(options, elf, ELF_MACHINES[machine]) : imageScript(machine);
+  const script = format === 'elf' ? defaultElfScript(options, elf, machine) : imageScript(machine);
   const rule = '='.repeat(50);
   host.print(`using internal linker script:\n${rule}\n${script}\n${rule}\n`);
 }

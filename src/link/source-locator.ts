@@ -7,7 +7,12 @@ import type { SectionId } from './sections.js';
 import type { Link } from './state.js';
 
 /** Says where a place in an input section is: in which function and, if the file tells, line. */
-export class SourceLocator {
+export function sourceLocator(link: Link): (section: SectionId, offset: number) => string {
+  const locator = new SourceLocator(link);
+  return (section, offset) => locator.describe(section, offset);
+}
+
+class SourceLocator {
   private readonly opened = new Map<InputFile, { object: ObjectFile; lines: LineFinder }>();
 
   constructor(private readonly link: Link) {}

@@ -3,7 +3,7 @@ import { closestMatch } from '../bytes/suggest.js';
 import type { InputFile } from './input-file.js';
 import type { Severity } from './options.js';
 import type { SectionId } from './sections.js';
-import { SourceLocator } from './source-locator.js';
+import { sourceLocator } from './source-locator.js';
 import type { Link } from './state.js';
 import { SymbolState, type SymbolId } from './symbols.js';
 
@@ -29,9 +29,9 @@ export function reportDuplicate(link: Link, symbol: SymbolId, second: Definition
     section: symbols.section[symbol],
     offset: symbols.value[symbol],
   };
-  const locator = new SourceLocator(link);
+  const locate = sourceLocator(link);
   const where = ({ file, section, offset }: Definition) =>
-    section >= 0 ? locator.describe(section, offset) : (file?.source.name ?? 'a script');
+    section >= 0 ? locate(section, offset) : (file?.source.name ?? 'a script');
   diagnostics.error(
     `multiple definition of \`${link.display(symbols.text(symbol))}'\n  first defined at ${where(first)}\n  defined again at ${where(second)}`,
   );
@@ -57,12 +57,12 @@ export class UndefinedSymbols {
   report(severity: Severity): void {
     if (severity === 'ignore' || this.uses.size === 0) return;
     const { link } = this;
-    const locator = new SourceLocator(link);
+    const locate = sourceLocator(link);
     const nearMatch = nearMatcher(link);
     for (const [symbol, { shown, count }] of this.uses) {
       const lines = [
         `undefined reference to \`${link.display(link.symbols.text(symbol))}'`,
-        ...shown.map(({ section, offset }) => `used at ${locator.describe(section, offset)}`),
+        ...shown.map(({ section, offset }) => `used at ${locate(section, offset)}`),
         count > shown.length && `and ${count - shown.length} more times`,
         this.hintFor(symbol) ?? nearMatch(symbol),
       ];

@@ -1,4 +1,4 @@
-import { DEMANGLE_STYLES, type DemangleSymbolOptions } from '../../demangle/demangle.js';
+import { DEMANGLE_STYLES, type DemangleSymbolOptions } from '../../demangle/options.js';
 import { demangleText, demangleWord } from '../../demangle/filter.js';
 import { defineCommand } from '../command.js';
 import { readWholeLines } from '../input-lines.js';

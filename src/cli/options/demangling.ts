@@ -1,5 +1,5 @@
 /** The options of every command that can demangle. */
-import { DEMANGLE_STYLES, type DemangleStyle } from '../../demangle/demangle.js';
+import { DEMANGLE_STYLES, type DemangleStyle } from '../../demangle/options.js';
 import { choiceArgument, type Option } from '../options.js';
 
 /** The settings that these options change. They can be passed on as `DemangleOptions`. */

@@ -3,7 +3,7 @@ import type { ByteSource } from '../../bytes/source.js';
 import { SectionCharacteristic } from '../coff/constants.js';
 import { emptyDefinition, type DefExport, type ModuleDefinition } from '../def/definition.js';
 import type { PeImage } from '../pe/image.js';
-import { openPeImage } from '../pe/target.js';
+import { openPeImage } from '../pe/file.js';
 
 /**
  * The .def file that describes a DLL's exports. One that is not in an executable section is taken

@@ -1,45 +1,5 @@
-import type { Codecs } from '../../bytes/environment.js';
-import type { ByteSource } from '../../bytes/source.js';
-import type { FileKind } from '../../model/object-file.js';
-import { HEAD_SIZE, type Target } from '../../model/target.js';
-import { FileCharacteristic } from '../coff/constants.js';
-import { CoffFamilyFile } from '../coff/file.js';
-import { coffArchitecture } from '../coff/machines.js';
-import { OptionalMagic } from './constants.js';
-import { findPeSignature, readPeHeaders } from './headers.js';
-import { PeImage } from './image.js';
-
-/** Opens an image for its native headers and directories. */
-export function openPeImage(source: ByteSource): PeImage {
-  const signatureOffset = findPeSignature(source.head(HEAD_SIZE), source);
-  if (signatureOffset === undefined) throw source.error('unrecognized', 'not a PE image');
-  return new PeImage(source, readPeHeaders(source, signatureOffset));
-}
-
-class PeFile extends CoffFamilyFile {
-  readonly format = 'pe';
-  readonly kind: FileKind;
-  readonly targetName: string;
-  readonly startAddress: bigint;
-
-  constructor(
-    readonly native: PeImage,
-    codecs: Codecs,
-  ) {
-    const { machine, characteristics } = native.header;
-    const { magic, imageBase, addressOfEntryPoint } = native.optionalHeader;
-    const bits = magic === OptionalMagic.Pe32Plus ? 64 : 32;
-    super(native.reader, coffArchitecture(machine, bits), imageBase, codecs);
-    this.kind = characteristics & FileCharacteristic.Dll ? 'shared' : 'executable';
-    this.targetName = `pei-${this.architecture.targetSuffix}`;
-    const entry = BigInt.asUintN(bits, imageBase + BigInt(addressOfEntryPoint));
-    this.startAddress = addressOfEntryPoint === 0 ? 0n : entry;
-  }
-}
+import type { Target } from '../../model/target.js';
+import { isPeImage, readPeFile } from './file.js';
 
 /** PE32 and PE32+ images: programs, DLLs, drivers and EFI applications. */
-export const peTarget: Target = {
-  format: 'pe',
-  recognize: (head, source) => findPeSignature(head, source) !== undefined,
-  read: (source, { codecs }) => new PeFile(openPeImage(source), codecs),
-};
+export const peTarget: Target = { format: 'pe', recognize: isPeImage, read: readPeFile };

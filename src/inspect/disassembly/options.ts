@@ -1,4 +1,4 @@
-import type { DemangleOptions } from '../../demangle/demangle.js';
+import type { DemangleOptions } from '../../demangle/options.js';
 
 /** What to decode, and how. */
 export interface DecodingOptions {

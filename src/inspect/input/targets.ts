@@ -51,9 +51,8 @@ export function readableTargets(): Map<string, TargetSummary> {
 export function readAs(
   source: ByteSource,
   environment: Environment,
-  target?: string,
+  target: string,
 ): ObjectFile | Archive {
-  if (target === undefined) return readBinary(source, environment);
   const raw = RAW_TARGETS.find(({ format }) => format === target);
   if (raw?.recognize(source.head(HEAD_SIZE), source))
     return withoutMadeUpSymbols(raw.read(source, environment));

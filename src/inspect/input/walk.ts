@@ -6,6 +6,7 @@ import type { ByteSource } from '../../bytes/source.js';
 import { TransientSource, type Arena } from '../../bytes/transient.js';
 import { Archive, isArchive, type ArchiveMember } from '../../formats/archive/archive.js';
 import { ARCHIVE_MAGIC } from '../../formats/archive/records.js';
+import { readBinary } from '../../formats/registry.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import { readAs } from './targets.js';
 
@@ -39,7 +40,7 @@ export interface ReadOptions {
 
 export function walkObjects(source: ByteSource, options: ReadOptions, visitor: Visitor): void {
   const visit = (bytes: ByteSource, origin: Origin, depth: number): void => {
-    const binary = readAs(inArena(bytes, options.arena), options.environment, options.target);
+    const binary = read(inArena(bytes, options.arena), options);
     if (!(binary instanceof Archive)) return visitor.object(binary, origin);
     if (depth === DEEPEST_NESTING) {
       throw source.error('limit', `archives nest more than ${DEEPEST_NESTING} deep`);
@@ -57,6 +58,12 @@ export function walkObjects(source: ByteSource, options: ReadOptions, visitor: V
     }
   };
   visit(source, { name: source.name }, 0);
+}
+
+function read(source: ByteSource, { environment, target }: ReadOptions): ObjectFile | Archive {
+  return target === undefined
+    ? readBinary(source, environment)
+    : readAs(source, environment, target);
 }
 
 /** An archive's own tables must outlast its members, so only objects go in the arena. */

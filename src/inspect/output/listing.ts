@@ -4,7 +4,8 @@ import { cString } from '../../bytes/names.js';
 import { hex } from '../../bytes/numbers.js';
 import { escapeControls, type Palette, type Style } from '../../bytes/palette.js';
 import type { Printer } from '../../bytes/printer.js';
-import { demangleSymbol, type DemangleOptions } from '../../demangle/demangle.js';
+import { demangleSymbol } from '../../demangle/demangle.js';
+import type { DemangleOptions } from '../../demangle/options.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import { showUnicode, type UnicodeStyle } from './unicode.js';
 

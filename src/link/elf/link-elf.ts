@@ -13,6 +13,7 @@ import { builtInScript } from './layout/built-in-script.js';
 import { ElfLayout, type ElfLayoutSettings } from './layout/elf-layout.js';
 import { declareLinkerSymbols } from './linker-symbols.js';
 import type { LinkMachine } from './machine.js';
+import { MACHINES } from './machines/all.js';
 import { MergedSections } from './merge.js';
 import { chooseStack, confineComment } from './notes.js';
 import type { ElfOptions } from './options.js';
@@ -30,8 +31,9 @@ export function linkElf(
   link: Link,
   scripts: Scripts,
   options: ElfOptions,
-  machine: LinkMachine,
+  machineName: keyof typeof MACHINES,
 ): void {
+  const machine = MACHINES[machineName];
   const elf = new ElfLink(link, options, machine);
   const settings = layoutSettings(options, machine);
   const script = () => builtInScript(link.options, settings);
@@ -80,9 +82,9 @@ export function linkElf(
 export function defaultElfScript(
   options: Link['options'],
   elf: ElfOptions,
-  machine: LinkMachine,
+  machine: keyof typeof MACHINES,
 ): string {
-  return builtInScript(options, layoutSettings(elf, machine));
+  return builtInScript(options, layoutSettings(elf, MACHINES[machine]));
 }
 
 function layoutSettings(
