@@ -1,5 +1,6 @@
 import type { FileSystem } from '../bytes/environment.js';
 import { readText } from '../bytes/text.js';
+import { IS_WINDOWS } from '../host/system.js';
 import { choiceArgument } from './options.js';
 
 const DEEPEST_NESTING = 32;
@@ -14,7 +15,7 @@ const QUOTING_OPTION = '--rsp-quoting';
 export function expandResponseFiles(args: readonly string[], files: FileSystem): string[] {
   const isQuotingOption = (arg: string) => arg.startsWith(`${QUOTING_OPTION}=`);
   const requested = args.findLast(isQuotingOption)?.slice(QUOTING_OPTION.length + 1);
-  const native = process.platform === 'win32' ? 'windows' : 'posix';
+  const native = IS_WINDOWS ? 'windows' : 'posix';
   const quoting = choiceArgument(requested ?? native, QUOTING_OPTION, ['posix', 'windows']);
   const split = quoting === 'windows' ? splitWindows : splitPosix;
 

@@ -3,7 +3,7 @@ import type { Codecs, Environment, FileSystem, PathKind } from '../bytes/environ
 import { lazy } from '../bytes/lazy.js';
 import { unzstd } from '../bytes/zstd/decode.js';
 import { openSource } from './file-source.js';
-import { errorCode, systemCall } from './system.js';
+import { errorCode, isWindowsDevice, systemCall, withSlashes } from './system.js';
 
 // Each costs milliseconds to load, and most runs need neither.
 const zlib = lazy(() => process.getBuiltinModule('node:zlib'));
@@ -43,14 +43,17 @@ function kindOf(path: string): PathKind | undefined {
 }
 
 const files: FileSystem = {
-  open: (path) => (existsSync(path) && !isFolder(path) ? openSource(path) : undefined),
+  open(path) {
+    const exists = isWindowsDevice(path) || (existsSync(path) && !isFolder(path));
+    return exists ? openSource(path) : undefined;
+  },
   list: (folder) =>
     existsSync(folder) && isFolder(folder)
       ? systemCall(folder, () => readdirSync(folder))
       : undefined,
-  realPath: (path) => (existsSync(path) ? realpathSync.native(path) : path),
+  realPath: (path) => (existsSync(path) ? withSlashes(realpathSync.native(path)) : path),
   kind: (path) => systemCall(path, () => kindOf(path)),
-  readLink: (path) => systemCall(path, () => readlinkSync(path)),
+  readLink: (path) => systemCall(path, () => withSlashes(readlinkSync(path))),
 };
 
 /** The real file system, and Node's native codecs. */

@@ -4,7 +4,7 @@ import { concatBytes, NO_BYTES } from '../bytes/arrays.js';
 import { ObjkitError } from '../bytes/error.js';
 import { ByteSource, MemorySource } from '../bytes/source.js';
 import { readChunks } from './streams.js';
-import { systemCall } from './system.js';
+import { systemCall, systemPath } from './system.js';
 
 /** Well under the usual limit on descriptors: a link may read thousands of files. */
 const MOST_OPEN_FILES = 200;
@@ -84,7 +84,7 @@ class FileSource extends ByteSource {
 /** Opens a file for reading by range. A pipe is read whole, and a device counts as empty. */
 export function openSource(path: string): ByteSource {
   return systemCall(path, () => {
-    const descriptor = openSync(path, OPEN_FLAGS);
+    const descriptor = openSync(systemPath(path), OPEN_FLAGS);
     const stats = fstatSync(descriptor);
     if (stats.isFile()) return new FileSource(path, stats, descriptor);
     try {

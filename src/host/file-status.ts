@@ -1,6 +1,6 @@
 import { lstatSync, realpathSync, statSync, unlinkSync, type Stats } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
-import { systemCall } from './system.js';
+import { IS_WINDOWS, isWindowsDevice, systemCall, withSlashes } from './system.js';
 
 /** A file's owner, mode and times; nothing if there is no such file. */
 export function statusOf(path: string): Stats | undefined {
@@ -8,7 +8,10 @@ export function statusOf(path: string): Stats | undefined {
 }
 
 export function isSameFile(left: string, right: string): boolean {
-  const [one, other] = [statusOf(left), statusOf(right)];
+  // Windows' file numbers do not fit in a double.
+  const [one, other] = [left, right].map((path) =>
+    systemCall(path, () => statSync(path, { bigint: true, throwIfNoEntry: false })),
+  );
   return one !== undefined && one.dev === other?.dev && one.ino === other.ino;
 }
 
@@ -16,12 +19,19 @@ export function isSameFile(left: string, right: string): boolean {
 export function pathFrom(referrer: string, path: string): string {
   const real = (folder: string) => systemCall(folder, () => realpathSync(folder));
   const file = join(real(dirname(path)), basename(path));
-  return relative(real(dirname(referrer)), file).replaceAll(sep, '/');
+  return withSlashes(relative(real(dirname(referrer)), file));
+}
+
+/** Whether `name` can be a file in a folder. On Windows it might be a drive, a stream or a device. */
+export function isFileName(name: string): boolean {
+  if (isWindowsDevice(name) || (IS_WINDOWS && name.includes(':'))) return false;
+  return !['', '.', '..'].includes(name);
 }
 
 /** Whether the path `name` in `folder` has a folder to go in, and no `..` or link leads it out. */
 export function staysInside(folder: string, name: string): boolean {
   if (isAbsolute(name) || name.split(/[/\\]/).includes('..')) return false;
+  if (IS_WINDOWS && name.includes(':')) return false;
   const parent = dirname(join(folder, name));
   return systemCall(parent, () => {
     if (!statSync(parent, { throwIfNoEntry: false })?.isDirectory()) return false;

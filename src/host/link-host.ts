@@ -1,8 +1,9 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import type { LinkHost } from '../link/host.js';
 import { runLink, type LinkOptions, type LinkReport } from '../link/link.js';
 import type { LinkInput } from '../link/options.js';
 import { nodeEnvironment } from './environment.js';
+import { isSameFile } from './file-status.js';
 import { compileLto } from './lto-wrapper.js';
 import { removeRegularFile, replaceFile } from './replace-file.js';
 
@@ -27,8 +28,7 @@ function isAnInput(output: string, { inputs }: LinkOptions, report: LinkReport):
     list.flatMap((input) =>
       'inputs' in input ? named(input.inputs) : 'path' in input ? [input.path] : [],
     );
-  const real = realpathSync(output);
   return [...report.inputs, ...named(inputs)].some(
-    (path) => existsSync(path) && realpathSync(path) === real,
+    (path) => existsSync(path) && isSameFile(path, output),
   );
 }

@@ -4,7 +4,7 @@ import { MemorySink, type ByteSink } from '../bytes/sink.js';
 import { FileSink } from './file-sink.js';
 import { closeSources } from './file-source.js';
 import { writeAll } from './streams.js';
-import { errorCode, systemCall } from './system.js';
+import { errorCode, IS_WINDOWS, isWindowsDevice, systemCall, systemPath } from './system.js';
 
 const PERMISSION_BITS = 0o7777;
 const SET_ID_BITS = 0o6000;
@@ -27,6 +27,7 @@ export function replaceFile(
   options: ReplaceOptions = {},
 ): void {
   systemCall(path, () => {
+    if (isWindowsDevice(path)) return writeToDevice(systemPath(path), write);
     const old = fs.statSync(path, { throwIfNoEntry: false });
     if (old && (!old.isFile() || namesDescriptor(path))) return writeToDevice(path, write);
     const target = old && options.inPlace ? fs.realpathSync(path) : path;
@@ -38,7 +39,7 @@ export function replaceFile(
     try {
       fill(descriptor, write, options, old);
       // Windows refuses to replace a file that is open.
-      if (process.platform === 'win32') closeSources();
+      if (IS_WINDOWS) closeSources();
       fs.renameSync(temporary, target);
     } catch (error) {
       fs.rmSync(temporary, { force: true });

@@ -1,6 +1,6 @@
 /** Synchronous reads and writes on pipes and terminals. Node's streams would buffer without bound. */
 import { fstatSync, readSync, statSync, writeSync } from 'node:fs';
-import { errorCode, whenReady } from './system.js';
+import { errorCode, IS_WINDOWS, whenReady } from './system.js';
 
 export const STDIN = 0;
 export const STDOUT = 1;
@@ -9,6 +9,11 @@ export const STDERR = 2;
 const CHUNK_SIZE = 1 << 16;
 
 export function writeAll(descriptor: number, bytes: Uint8Array): void {
+  if (IS_WINDOWS && (descriptor === STDOUT || descriptor === STDERR) && isTerminal(descriptor)) {
+    // A console would read the bytes in its code page. Node's stream hands it characters.
+    (descriptor === STDOUT ? process.stdout : process.stderr).write(bytes.slice());
+    return;
+  }
   for (let done = 0; done < bytes.length;) {
     done += whenReady(() => writeSync(descriptor, bytes, done));
   }
@@ -31,9 +36,14 @@ function readSome(descriptor: number, buffer: Uint8Array): number {
 }
 
 export function isTerminal(descriptor: number): boolean {
-  // Asking the cheap questions first saves loading node:tty for pipes, files and /dev/null.
+  // Windows cannot give the status of every handle.
+  if (!IS_WINDOWS && !mayBeTerminal(descriptor)) return false;
+  return process.getBuiltinModule('node:tty').isatty(descriptor);
+}
+
+/** Asking the cheap questions first saves loading node:tty for pipes, files and /dev/null. */
+function mayBeTerminal(descriptor: number): boolean {
   const stats = fstatSync(descriptor);
   if (!stats.isCharacterDevice()) return false;
-  if (stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev) return false;
-  return process.getBuiltinModule('node:tty').isatty(descriptor);
+  return stats.rdev !== statSync('/dev/null', { throwIfNoEntry: false })?.rdev;
 }

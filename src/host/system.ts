@@ -1,5 +1,23 @@
 import { ObjkitError } from '../bytes/error.js';
 
+export const IS_WINDOWS = process.platform === 'win32';
+
+const WINDOWS_DEVICE = /^(nul|con|prn|aux|com[1-9]|lpt[1-9]):?$/i;
+
+export function isWindowsDevice(path: string): boolean {
+  return IS_WINDOWS && WINDOWS_DEVICE.test(path);
+}
+
+/** Node spells paths so that Windows sees no device in `NUL`, and would make a file of that name. */
+export function systemPath(path: string): string {
+  return IS_WINDOWS ? path.replace(WINDOWS_DEVICE, '\\\\.\\$1') : path;
+}
+
+/** `path` with `/` between its parts, as the library expects. */
+export function withSlashes(path: string): string {
+  return IS_WINDOWS ? path.replaceAll('\\', '/') : path;
+}
+
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }

@@ -66,6 +66,7 @@ const STATUS = { uid: 0, gid: 0, mode: 0o644, atime: EPOCH, mtime: EPOCH, mtimeM
 export const statusOf = (path) => (files.kind(path) ? STATUS : undefined);
 export const isSameFile = (left, right) => left === right;
 export const pathFrom = (_referrer, path) => path;
+export const isFileName = () => true;
 export const staysInside = () => true;
 export const isTerminal = () => false;
 export const removeLink = () => {};

@@ -1,4 +1,5 @@
-import { join, sep } from 'node:path';
+import { join } from 'node:path';
+import { withSlashes } from '../../host/system.js';
 import { defineCommand } from '../command.js';
 import { usageError } from '../options.js';
 
@@ -12,6 +13,6 @@ export default defineCommand({
   run(_settings, operands, { out }) {
     if (operands.length > 0) throw usageError(`unexpected argument '${operands[0]}'`);
     // The build puts the launchers beside the folder of this command's bundle.
-    out.line(join(__dirname, '..', 'toolchain').replaceAll(sep, '/'));
+    out.line(withSlashes(join(__dirname, '..', 'toolchain')));
   },
 });

@@ -9,7 +9,7 @@ import { DETERMINISTIC } from '../../formats/archive/write/members.js';
 import { writeArchive, type ArchiveOptions } from '../../formats/archive/write/archive.js';
 import { nodeEnvironment } from '../../host/environment.js';
 import { openSource } from '../../host/file-source.js';
-import { pathFrom, removeLink, statusOf, staysInside } from '../../host/file-status.js';
+import { isFileName, pathFrom, removeLink, statusOf, staysInside } from '../../host/file-status.js';
 import { replaceFile } from '../../host/replace-file.js';
 import { HEAD_SIZE } from '../../model/target.js';
 import type { Context } from '../context.js';
@@ -79,7 +79,7 @@ export function extractMember(
   context: Context,
 ): void {
   const name = staysInside(folder || '.', member.name) ? member.name : baseName(member.name);
-  if (['', '.', '..'].includes(baseName(name)))
+  if (!isFileName(baseName(name)))
     throw new ObjkitError('malformed', `cannot extract a member called '${member.name}'`);
   if (name !== member.name) context.warn(`extracting ${member.name} as ${name}`);
   const path = joinPath(folder, name);

@@ -1,11 +1,9 @@
 /** How a rule's file names are matched. */
 import { compileGlob, isGlob } from '../../bytes/glob.js';
 import type { InputFile } from '../input-file.js';
+import { ARCHIVE_SEPARATOR } from '../script/syntax.js';
 
 export type FileTest = (file: InputFile) => boolean;
-
-/** The first colon that does not follow a drive letter. */
-const ARCHIVE_SEPARATOR = /(?<!^[a-z](?=:[/\\])):/i;
 
 /** A member goes by its name in the archive; any other file by its path as it was given. */
 export const ownName = (file: InputFile): string => file.member?.name ?? file.source.name;

@@ -2,6 +2,7 @@ import { ObjkitError } from '../../bytes/error.js';
 import { isGlob } from '../../bytes/glob.js';
 import { isAbsolutePath, joinPath } from '../../bytes/paths.js';
 import type { ByteSource } from '../../bytes/source.js';
+import { inSysroot } from '../input/search.js';
 import type { InputMode, LinkInput } from '../options.js';
 import type { Link } from '../state.js';
 import { LinkFlag, SymbolState } from '../symbols.js';
@@ -10,7 +11,15 @@ import { ScriptSettings, type ParseContext } from './parse-context.js';
 import { parseAssignment } from './parse-expression.js';
 import { parseScript } from './parse-script.js';
 import { Scanner } from './scanner.js';
-import { DOT, flatten, forEachTerm, symbolsIn, type Assignment, type Statement } from './syntax.js';
+import {
+  ARCHIVE_SEPARATOR,
+  DOT,
+  flatten,
+  forEachTerm,
+  symbolsIn,
+  type Assignment,
+  type Statement,
+} from './syntax.js';
 
 const MAX_INCLUDE_DEPTH = 10;
 /** Without a loop, files that each include the next many times still multiply. */
@@ -80,7 +89,7 @@ export class Scripts extends ScriptSettings {
     const { host, options } = this.link;
     const folders = isAbsolutePath(path) ? [] : [...options.libraryPaths, ...this.searchDirs];
     for (const folder of ['', ...folders]) {
-      const candidate = joinPath(folder.replace(/^(=|\$SYSROOT)/, options.sysroot), path);
+      const candidate = joinPath(inSysroot(this.link, folder), path);
       const source = host.files.open(candidate);
       if (source) return source;
     }
@@ -150,7 +159,7 @@ export class Scripts extends ScriptSettings {
   /** A rule that names one file brings it into the link. */
   private filesNamedByRules(statements: readonly Statement[], mode: InputMode): LinkInput[] {
     return flatten(statements).flatMap((item) => {
-      if (item.kind !== 'rule' || isGlob(item.file) || item.file.includes(':')) return [];
+      if (item.kind !== 'rule' || isGlob(item.file) || ARCHIVE_SEPARATOR.test(item.file)) return [];
       this.namedFiles.add(item.file);
       return { ...mode, kind: 'file', path: item.file };
     });

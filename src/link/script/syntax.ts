@@ -66,6 +66,9 @@ export interface InputRule {
   readonly flags: readonly { readonly name: string; readonly wanted: boolean }[];
 }
 
+/** In a rule's `file`, what parts an archive from a member: a colon, but not that of a drive. */
+export const ARCHIVE_SEPARATOR = /(?<!^[a-z](?=:[/\\])):/i;
+
 export const DATA_SIZES = { BYTE: 1, SHORT: 2, LONG: 4, QUAD: 8, SQUAD: 8 } as const;
 
 export interface Data {
