@@ -11,6 +11,7 @@ import type { CopyOptions } from './options.js';
 
 /** Edited members are held until they add up to this. The rest are made twice instead. */
 const MOST_HELD_BYTES = 48 << 20;
+const LARGEST_READ_WHOLE = 4 << 20;
 
 export function copyArchive(
   archive: Archive,
@@ -35,12 +36,18 @@ export function copyArchive(
 
 /** What is not an object, or is a bare import record, is copied as it is. */
 function copyMember(member: ArchiveMember, options: CopyOptions, environment: Environment) {
-  const source = member.open();
+  const source = inMemoryIfSmall(member.open());
   const file = detectTarget(source)?.read(source, environment);
   if (!file || file.format === 'coff-import') return source;
   const sink = new MemorySink();
   copyObject(file, sink, options, environment);
   return new MemorySource(sink.bytes.slice(), source.name);
+}
+
+/** Its many small tables are then views, where each would have been a read and a buffer. */
+function inMemoryIfSmall(source: ByteSource): ByteSource {
+  const { name, size } = source;
+  return size > LARGEST_READ_WHOLE ? source : new MemorySource(source.read(0, size), name);
 }
 
 /** Bytes that are made anew when they are read, and let go once their end has been. */

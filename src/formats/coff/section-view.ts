@@ -5,14 +5,11 @@ import { attempt } from '../../bytes/error.js';
 import { lazy } from '../../bytes/lazy.js';
 import { encodeName } from '../../bytes/names.js';
 import { MemorySource, type ByteSource } from '../../bytes/source.js';
+import { WideColumn } from '../../bytes/wide-column.js';
 import { SectionFlag } from '../../model/flags.js';
 import { readField } from '../../model/howto.js';
 import { noNative } from '../../model/native.js';
-import {
-  allocateRelocationColumns,
-  NO_RELOCATIONS,
-  RelocationTable,
-} from '../../model/relocation.js';
+import { NO_RELOCATIONS, RelocationTable } from '../../model/relocation.js';
 import { allocateSectionColumns, SectionTable } from '../../model/section.js';
 import type { SymbolTable } from '../../model/symbol.js';
 import { NO_SECTION } from './comdats.js';
@@ -168,15 +165,22 @@ function viewRelocations(
   contentsOf: (index: number) => Uint8Array,
 ) {
   const { count, offset, symbol, type } = reader.relocations(index);
-  const columns = { ...allocateRelocationColumns(count), symbol, type };
-  columns.offset.low.set(offset);
   const howtos = architecture.howtos();
   const contents = lazy(() => contentsOf(index));
   const implicitAddend = (row: number) => {
     const howto = howtos.get(type[row]);
     return readField(contents(), offset[row], howto, 'little') - BigInt(howto.pcBias ?? 0);
   };
-  return new RelocationTable({ ...columns, symbols, howtos, implicitAddend });
+  return new RelocationTable({
+    count,
+    offset: new WideColumn(count, offset),
+    symbol,
+    type,
+    addend: new WideColumn(count),
+    symbols,
+    howtos,
+    implicitAddend,
+  });
 }
 
 function nativeSection(reader: CoffReader, index: number): CoffNativeSection {

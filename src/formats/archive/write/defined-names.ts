@@ -1,4 +1,5 @@
-import { cStringEnd } from '../../../bytes/names.js';
+import { viewOf } from '../../../bytes/arrays.js';
+import { scanCString } from '../../../bytes/names.js';
 import { ByteWriter } from '../../../bytes/writer.js';
 import { SymbolFlag } from '../../../model/flags.js';
 import type { ObjectFile } from '../../../model/object-file.js';
@@ -15,10 +16,11 @@ export function definedNames(file: ObjectFile): Uint8Array {
     return names.finish();
   }
   const { count, strings, nameOffset, section, flags } = file.symbols.columns;
+  const table = viewOf(strings);
   for (let row = 0; row < count; row++) {
     if (section[row] === SpecialSection.Undefined) continue;
     if (!(flags[row] & VISIBLE) && section[row] !== SpecialSection.Common) continue;
-    names.cString(strings.subarray(nameOffset[row], cStringEnd(strings, nameOffset[row])));
+    names.cStringFrom(table, nameOffset[row], scanCString(table, nameOffset[row]));
   }
   return names.finish();
 }

@@ -89,14 +89,15 @@ class ObjectWriter {
       (characteristicsOf(section) & ~DERIVED_BITS) | alignmentBitsOf(draft, section);
     if (symbols.comdats.has(section)) characteristics |= C.LinkComdat;
     if (overflows) characteristics |= C.RelocationOverflow;
-    const data = this.writeData(section);
+    const { sizeOfRawData, pointerToRawData } = this.writeData(section);
     const pointerToRelocations =
       count > 0 ? this.append(this.encodeRelocations(section, overflows)) : 0;
     const lines = this.lines.place(section, this.end);
     const { native } = section;
     return {
-      ...data,
-      virtualSize: native?.format === 'coff' && native.virtualSize ? data.sizeOfRawData : 0,
+      sizeOfRawData,
+      pointerToRawData,
+      virtualSize: native?.format === 'coff' && native.virtualSize ? sizeOfRawData : 0,
       virtualAddress: addressOf(draft, section),
       pointerToRelocations,
       pointerToLinenumbers: lines ? this.append(lines) : 0,

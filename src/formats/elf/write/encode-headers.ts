@@ -4,18 +4,6 @@ import type { ElfHeader, ElfSectionHeader } from '../native.js';
 import type { ElfRecords } from '../records.js';
 import { setWide } from './wide-field.js';
 
-const NUMBER_FIELDS = [
-  'name',
-  'type',
-  'flags',
-  'offset',
-  'size',
-  'link',
-  'info',
-  'alignment',
-  'entrySize',
-] as const;
-
 /**
  * Writes the file header and the section header table. `sections` leaves out the null one.
  * `header.phnum` and `header.shstrndx` are the true numbers, however large.
@@ -31,8 +19,17 @@ export function writeFileHeaders(
   const table = records.section.allocate(count);
   const { fields } = table.type;
   sections.forEach((section, at) => {
-    setWide(table, at + 1, fields.address, section.address);
-    for (const field of NUMBER_FIELDS) table.set(at + 1, fields[field], section[field]);
+    const row = at + 1;
+    table.set(row, fields.name, section.name);
+    table.set(row, fields.type, section.type);
+    table.set(row, fields.flags, section.flags);
+    setWide(table, row, fields.address, section.address);
+    table.set(row, fields.offset, section.offset);
+    table.set(row, fields.size, section.size);
+    table.set(row, fields.link, section.link);
+    table.set(row, fields.info, section.info);
+    table.set(row, fields.alignment, section.alignment);
+    table.set(row, fields.entrySize, section.entrySize);
   });
   // A number that is too large for the file header goes into section 0.
   if (count >= SHN.LORESERVE) table.set(0, fields.size, count);

@@ -13,7 +13,20 @@ export function sectionTableSize({ sections, records }: ElfPlan): number {
 export function writeHeaders(plan: ElfPlan, header: ElfHeader, sink: ByteSink): void {
   const { records, sections, names } = plan;
   if (records.bits === 32) checkFits32(plan, header);
-  const headers = sections.map((section, at) => ({ ...section, name: plan.nameOffsets[at] }));
+  const headers = sections.map(
+    ({
+      nameOffset: name,
+      type,
+      flags,
+      address,
+      offset,
+      size,
+      link,
+      info,
+      alignment,
+      entrySize,
+    }) => ({ name, type, flags, address, offset, size, link, info, alignment, entrySize }),
+  );
   writeFileHeaders(records, { ...header, shstrndx: names.index }, headers, sink);
 }
 

@@ -5,6 +5,8 @@ import type { DraftSection } from '../../../model/draft/section.js';
 import { SectionFlag } from '../../../model/flags.js';
 import { SHF, SHT } from '../constants.js';
 
+const EMPTY: ByteSource = new MemorySource(NO_BYTES);
+
 export class OutputSection {
   index = 0;
   flags = 0;
@@ -15,17 +17,16 @@ export class OutputSection {
   info = 0;
   alignment = 1;
   entrySize = 0;
-  contents: ByteSource = new MemorySource(NO_BYTES);
+  contents = EMPTY;
   /** Its index in the file that the draft was read from; 0 if it is new. */
   from = 0;
+  /** Where its name is in the table of section names. */
+  nameOffset = 0;
 
   constructor(
     readonly name: string,
     public type: SHT,
-    fields: Partial<OutputSection> = {},
-  ) {
-    Object.assign(this, fields);
-  }
+  ) {}
 
   get fileSize(): number {
     return this.type === SHT.NOBITS ? 0 : this.size;
@@ -56,21 +57,18 @@ const TYPES_BY_NAME: readonly (readonly [RegExp, SHT])[] = [
 
 /** The header of one of the draft's sections, but for its links. */
 export function outputSectionOf(section: DraftSection, debugOnly: boolean): OutputSection {
-  const { name, size, alignment, entrySize, vma: address, contents } = section;
   const hints = section.native?.format === 'elf' ? section.native : undefined;
   let type = typeOf(section, hints?.type);
   if (debugOnly && section.has(SectionFlag.Alloc) && type !== SHT.NOTE) type = SHT.NOBITS;
-  const flags = flagsOf(section, hints?.flags ?? 0);
-  const info = hints?.info ?? 0;
-  return new OutputSection(name, type, {
-    flags,
-    address,
-    size,
-    info,
-    alignment,
-    entrySize,
-    contents,
-  });
+  const output = new OutputSection(section.name, type);
+  output.flags = flagsOf(section, hints?.flags ?? 0);
+  output.address = section.vma;
+  output.size = section.size;
+  output.info = hints?.info ?? 0;
+  output.alignment = section.alignment;
+  output.entrySize = section.entrySize;
+  output.contents = section.contents;
+  return output;
 }
 
 function typeOf(section: DraftSection, hinted: SHT | undefined): SHT {

@@ -1,5 +1,6 @@
 /** Turns a draft into ELF's sections: numbered, linked and filled, but not yet placed in a file. */
 import { lazy } from '../../../bytes/lazy.js';
+import { getOrCreate } from '../../../bytes/maps.js';
 import { ByteWriter } from '../../../bytes/writer.js';
 import type { Draft, DraftGroup } from '../../../model/draft/draft.js';
 import type { DraftSection } from '../../../model/draft/section.js';
@@ -25,8 +26,6 @@ export class ElfPlan {
   readonly sections: OutputSection[];
   readonly outputs = new Map<DraftSection, OutputSection>();
   readonly names = new OutputSection('.shstrtab', SHT.STRTAB);
-  /** For each section, where its name is in `names`. */
-  readonly nameOffsets: number[];
   /** For each section of the origin, its new index; 0 if it is gone. */
   readonly renumbered: Uint32Array;
   private readonly origin: ElfOrigin | undefined;
@@ -57,15 +56,17 @@ export class ElfPlan {
     for (const [section, table] of this.relocations) this.fillRelocations(section, table);
     for (const [group, table] of this.groups) this.fillGroup(group, table);
     this.fillSymbols();
-    this.nameOffsets = this.fillNames();
+    this.fillNames();
   }
 
   private listSections(): OutputSection[] {
     const { draft } = this;
-    const sections = [
-      ...draft.groups.map((group) => this.addGroup(group)),
-      ...draft.sections.flatMap((section) => this.addSection(section)),
-    ];
+    const sections = draft.groups.map((group) => this.addGroup(group));
+    for (const section of draft.sections) {
+      const output = this.addSection(section);
+      sections.push(output);
+      if (section.relocations.length > 0) sections.push(this.addRelocationTable(section, output));
+    }
     if (!draft.origin && !draft.findSection(STACK_NOTE))
       sections.push(new OutputSection(STACK_NOTE, SHT.PROGBITS));
     const tables = this.listTables(sections.length);
@@ -91,8 +92,8 @@ export class ElfPlan {
     return table;
   }
 
-  private addSection(section: DraftSection): OutputSection[] {
-    const { draft, origin, records } = this;
+  private addSection(section: DraftSection): OutputSection {
+    const { draft, origin } = this;
     if (!Number.isInteger(Math.log2(section.alignment)) || section.alignment < 1)
       throw draft.error(
         'unsupported',
@@ -106,17 +107,20 @@ export class ElfPlan {
       if (section.alignment === section.origin.alignment)
         output.alignment = origin.reader.sections.alignment[output.from];
     }
-    if (section.relocations.length === 0) return [output];
+    return output;
+  }
+
+  private addRelocationTable(section: DraftSection, output: OutputSection): OutputSection {
+    const { draft, origin, records } = this;
     const explicit = hasExplicitAddends(draft, section);
     const [prefix, type] = explicit ? ['.rela', SHT.RELA] : ['.rel', SHT.REL];
-    const table = new OutputSection(prefix + section.name, type, {
-      flags: SHF.INFO_LINK,
-      alignment: records.address.size,
-      entrySize: (explicit ? records.rela : records.rel).size,
-      from: origin?.map.relocations[output.from] ?? 0,
-    });
+    const table = new OutputSection(prefix + section.name, type);
+    table.flags = SHF.INFO_LINK;
+    table.alignment = records.address.size;
+    table.entrySize = (explicit ? records.rela : records.rel).size;
+    table.from = origin?.map.relocations[output.from] ?? 0;
     this.relocations.set(section, table);
-    return [output, table];
+    return table;
   }
 
   private indexOf(section: DraftSection, user: string): number {
@@ -160,7 +164,8 @@ export class ElfPlan {
     words.u32(selection === 'all' || selection === 'unique' ? 0 : GRP_COMDAT);
     for (const section of sections) {
       const output = this.sections[this.indexOf(section, user) - 1];
-      for (const member of [output, this.relocations.get(section) ?? []].flat()) {
+      const relocations = this.relocations.get(section);
+      for (const member of relocations ? [output, relocations] : [output]) {
         member.flags = (member.flags | SHF.GROUP) >>> 0;
         words.u32(member.index);
       }
@@ -171,7 +176,7 @@ export class ElfPlan {
   }
 
   /** A section's name is stored as the tail of its relocation table's. */
-  private fillNames(): number[] {
+  private fillNames(): void {
     const writer = new ByteWriter().u8(0);
     const offsets = new Map([['', 0]]);
     for (const [{ name }, table] of this.relocations) {
@@ -179,10 +184,9 @@ export class ElfPlan {
       const start = writer.cString(table.name);
       offsets.set(table.name, start).set(name, start + table.name.length - name.length);
     }
-    for (const { name } of this.sections)
-      if (!offsets.has(name)) offsets.set(name, writer.cString(name));
+    for (const section of this.sections)
+      section.nameOffset = getOrCreate(offsets, section.name, () => writer.cString(section.name));
     this.names.fill(writer.finish());
-    return this.sections.map(({ name }) => offsets.get(name) ?? 0);
   }
 
   private encodeSymbols(): EncodedSymbols {
