@@ -48,7 +48,10 @@ function completions(
   args: string[],
   current: string,
 ): string[] {
-  const command = commands.find(({ name }) => args.slice(0, -1).includes(name));
+  // A file may be called what another command is, so only the first such word counts.
+  const [command] = args
+    .slice(0, -1)
+    .flatMap((word) => commands.filter(({ name }) => name === word));
   if (!command) return commands.map(({ name }) => name);
   if (!current.startsWith('-')) return [];
   return allOptions(command)

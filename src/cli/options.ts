@@ -14,6 +14,38 @@ export interface Option<Settings> {
   apply(settings: Settings, value: string, spelling: string): void;
 }
 
+/** The settings that can hold a `Value`. */
+export type KeysFor<Settings, Value> = {
+  [Key in keyof Settings]-?: Value extends Settings[Key] ? Key : never;
+}[keyof Settings];
+
+/** An option that turns a setting on. */
+export function toggle<Key extends string>(
+  flags: string,
+  key: Key,
+  help: string,
+): Option<Partial<Record<Key, boolean>>> {
+  return { flags, help, apply: (settings) => (settings[key] = true) };
+}
+
+/** An option that gives settings fixed values. */
+export function setTo<Settings extends object>(
+  flags: string,
+  help: string,
+  values: Partial<Settings>,
+): Option<Settings> {
+  return { flags, help, apply: (settings) => Object.assign(settings, values) };
+}
+
+/** An option that stores its argument. */
+export function store<Key extends string>(
+  flags: string,
+  key: Key,
+  help: string,
+): Option<Partial<Record<Key, string>>> {
+  return { flags, help, apply: (settings, value) => (settings[key] = value) };
+}
+
 /** An option that is accepted and has no effect, for a reason that help gives. */
 export function ignored(flags: string, reason: string): Option<unknown> {
   return { flags, help: `No effect: ${reason}`, apply() {} };
@@ -57,6 +89,20 @@ export function integerArgument(value: string, spelling: string): bigint {
   if (integer === undefined)
     throw usageError(`option '${spelling}' needs a number, not '${value}'`);
   return integer;
+}
+
+/** An option's argument, which must be a power of two. */
+export function powerOfTwoArgument(value: string, spelling: string): number {
+  const integer = integerArgument(value, spelling);
+  if (integer > 0n && (integer & (integer - 1n)) === 0n) return Number(integer);
+  throw usageError(`option '${spelling}' needs a power of two, not '${value}'`);
+}
+
+/** An option's `NAME=VALUE`, split at its first `=`. */
+export function pairArgument(text: string, spelling: string): [name: string, value: string] {
+  const at = text.indexOf('=');
+  if (at < 1) throw usageError(`option '${spelling}' needs NAME=VALUE, not '${text}'`);
+  return [text.slice(0, at), text.slice(at + 1)];
 }
 
 /** An option's argument, which must be one of `choices`. */

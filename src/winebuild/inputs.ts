@@ -34,7 +34,7 @@ const isResources = (source: ByteSource) => isResFile(source.head(HEAD_SIZE));
 
 export function openFile(path: string, files: FileSystem): ByteSource {
   const source = files.open(path);
-  if (!source) throw new ObjkitError('io', 'no such file', { file: path });
+  if (!source) throw new ObjkitError('io', 'No such file or directory', { file: path });
   return source;
 }
 

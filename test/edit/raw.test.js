@@ -31,6 +31,8 @@ describeWith(['gcc', 'binutils'], 'the raw formats', () => {
     '-O ihex --gap-fill 7 --set-start 0x1234567 rom',
     '-O srec --srec-len 21 --gap-fill 1 rom',
     '-O srec --srec-forceS3 --change-start 4 rom',
+    '-O srec --change-start 4 --set-start 0x100 rom',
+    '-O srec --change-start 4 --change-addresses 0x100 rom',
     '-O srec rom.hex',
     '-O ihex rom.srec',
     '-I ihex -O binary rom.hex',

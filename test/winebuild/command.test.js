@@ -61,7 +61,7 @@ describeWith(['gcc', 'multilib', 'winegcc'], 'the winebuild command', () => {
     ['-F a', 'no mode is given'],
     ['--dll --exe', '--dll and --exe exclude each other'],
     ['--def', '--def needs a .spec or .def file'],
-    ['--exe absent.o', 'absent.o: no such file'],
+    ['--exe absent.o', 'absent.o: No such file or directory'],
     ['--exe main.o -labsent', 'cannot find -labsent'],
     ['--exe main.c', 'main.c: file format not recognized'],
     ['--exe narrow.o', 'narrow.o: expected an ELF object for x86-64'],

@@ -5,17 +5,11 @@ import { openSource } from '../../host/file-source.js';
 import { AddressTranslator, type Addr2lineOptions } from '../../inspect/lines/addr2line.js';
 import { defineCommand } from '../command.js';
 import { readWholeLines } from '../input-lines.js';
-import type { Option } from '../options.js';
+import { store, toggle } from '../options.js';
 import { DEMANGLE_OPTION, recurseLimitOptions } from '../options/demangling.js';
 
 interface Settings extends Addr2lineOptions {
   path: string;
-}
-
-type Switch = 'addresses' | 'functions' | 'inlines' | 'basenames' | 'pretty';
-
-function enable(flags: string, setting: Switch, help: string): Option<Settings> {
-  return { flags, help, apply: (settings) => (settings[setting] = true) };
 }
 
 export default defineCommand<Settings>({
@@ -25,26 +19,14 @@ export default defineCommand<Settings>({
   helpFlags: '-h, -H',
   versionFlags: '-v, -V',
   options: [
-    {
-      flags: '-e, --exe=FILE',
-      help: 'The file that the addresses are in; a.out by default',
-      apply: (settings, value) => (settings.path = value),
-    },
-    {
-      flags: '-j, --section=NAME',
-      help: 'Read offsets in this section instead of addresses',
-      apply: (settings, value) => (settings.section = value),
-    },
-    {
-      flags: '-b, --target=TARGET',
-      help: 'Require the file to be of this target',
-      apply: (settings, value) => (settings.target = value),
-    },
-    enable('-a, --addresses', 'addresses', 'Show each address before its answer'),
-    enable('-f, --functions', 'functions', "Show the function's name"),
-    enable('-i, --inlines', 'inlines', 'Also show the calls that the code was inlined at'),
-    enable('-s, --basenames', 'basenames', 'Show file names without their folders'),
-    enable('-p, --pretty-print', 'pretty', 'Show each location on one line'),
+    store('-e, --exe=FILE', 'path', 'The file that the addresses are in; a.out by default'),
+    store('-j, --section=NAME', 'section', 'Read offsets in this section instead of addresses'),
+    store('-b, --target=TARGET', 'target', 'Require the file to be of this target'),
+    toggle('-a, --addresses', 'addresses', 'Show each address before its answer'),
+    toggle('-f, --functions', 'functions', "Show the function's name"),
+    toggle('-i, --inlines', 'inlines', 'Also show the calls that the code was inlined at'),
+    toggle('-s, --basenames', 'basenames', 'Show file names without their folders'),
+    toggle('-p, --pretty-print', 'pretty', 'Show each location on one line'),
     DEMANGLE_OPTION,
     ...recurseLimitOptions(true),
   ],

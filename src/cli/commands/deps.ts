@@ -4,12 +4,11 @@ import type { DependencyReport } from '../../inspect/deps/report.js';
 import { DependencyResolver } from '../../inspect/deps/resolver.js';
 import { printJson } from '../../inspect/identify/print.js';
 import { defineCommand } from '../command.js';
-import { usageError, type Option } from '../options.js';
+import { toggle, usageError, type Option } from '../options.js';
 import {
   COLOUR_OPTION,
   createListing,
   listingDefaults,
-  toggle,
   type ListingSettings,
 } from '../options/listing.js';
 

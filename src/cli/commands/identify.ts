@@ -6,12 +6,11 @@ import { printIdentity, printJson } from '../../inspect/identify/print.js';
 import { Scan } from '../../inspect/identify/scan.js';
 import { defineCommand } from '../command.js';
 import type { Context } from '../context.js';
-import { usageError } from '../options.js';
+import { toggle, usageError } from '../options.js';
 import {
   COLOUR_OPTION,
   createListing,
   listingDefaults,
-  toggle,
   type ListingSettings,
 } from '../options/listing.js';
 import { ProgressLine } from '../progress.js';

@@ -3,6 +3,7 @@ import { GNU_VERSION, VERSION } from '../../bytes/version.js';
 import { openSource } from '../../host/file-source.js';
 import { linkOnDisk } from '../../host/link-host.js';
 import { replaceFile } from '../../host/replace-file.js';
+import { IS_WINDOWS } from '../../host/system.js';
 import { EMULATIONS, RAW_TARGETS } from '../../link/emulations.js';
 import { defaultLinkOptions } from '../../link/link.js';
 import type { Severity } from '../../link/options.js';
@@ -18,7 +19,7 @@ import { addInput, onlyFor, type LdSettings } from '../options/ld-settings.js';
 // Build systems look for "GNU". libtool would take " 0.1" for the version of an ancient GNU ld.
 const BANNER = `objkit ld v${VERSION} (compatible with GNU linkers; follows GNU ld ${GNU_VERSION})`;
 
-const folders = (list = '') => list.split(process.platform === 'win32' ? ';' : ':').filter(Boolean);
+const folders = (list = '') => list.split(IS_WINDOWS ? ';' : ':').filter(Boolean);
 
 function defaults(): LdSettings {
   const { env } = process;

@@ -6,16 +6,14 @@ import { symbolDescriber } from '../../inspect/json/nm.js';
 import type { NmFormat } from '../../inspect/nm/formats.js';
 import { printSymbolListing, type NmOptions } from '../../inspect/nm/nm.js';
 import { defineCommand } from '../command.js';
-import { choiceArgument, ignored, type Option } from '../options.js';
+import { choiceArgument, ignored, setTo, toggle, type Option } from '../options.js';
 import {
   byInitial,
   createListing,
   inputPaths,
-  listingDefaults,
   LISTING_OPTIONS,
-  setTo,
+  listingDefaults,
   targetOption,
-  toggle,
   unicodeOption,
   type ListingSettings,
 } from '../options/listing.js';

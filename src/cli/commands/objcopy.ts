@@ -27,6 +27,8 @@ export default defineCommand<CopySettings>({
     if (input === undefined) throw usageError('no input file given');
     if (extra !== undefined) throw usageError(`unexpected argument '${extra}'`);
     checkInterleave(settings);
-    copyPath(input, output, settings, context);
+    const { setStart, changeStart: by = 0n } = settings;
+    const startAddress = setStart === undefined ? { by } : { to: setStart + by };
+    copyPath(input, output, { ...settings, startAddress }, context);
   },
 });

@@ -8,16 +8,15 @@ import { SectionFilter, VIEWS, type DumpOptions } from '../../inspect/objdump/op
 import { printTargets } from '../../inspect/objdump/targets.js';
 import { defineCommand } from '../command.js';
 import { tuneForDisassembly } from '../engine.js';
-import { integerArgument, refused, usageError, type Option } from '../options.js';
+import { integerArgument, refused, toggle, usageError, type Option } from '../options.js';
 import { DISASSEMBLY_OPTIONS } from '../options/disassembly.js';
 import {
   byInitial,
   createListing,
   inputPaths,
-  listingDefaults,
   LISTING_OPTIONS,
+  listingDefaults,
   targetOption,
-  toggle,
   unicodeOption,
   type ListingSettings,
 } from '../options/listing.js';

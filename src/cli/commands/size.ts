@@ -3,8 +3,8 @@ import { openSource } from '../../host/file-source.js';
 import { Listing } from '../../inspect/output/listing.js';
 import { SizeListing, type SizeOptions } from '../../inspect/size/size.js';
 import { defineCommand } from '../command.js';
-import { choiceArgument, ignored, type Option } from '../options.js';
-import { byInitial, inputPaths, setTo, targetOption, toggle } from '../options/listing.js';
+import { choiceArgument, ignored, setTo, toggle, type Option } from '../options.js';
+import { byInitial, inputPaths, targetOption } from '../options/listing.js';
 
 type Settings = SizeOptions & { target?: string };
 

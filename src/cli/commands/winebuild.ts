@@ -1,7 +1,7 @@
+import type { ByteSink } from '../../bytes/sink.js';
 import { nodeEnvironment } from '../../host/environment.js';
 import { openSource } from '../../host/file-source.js';
 import { replaceFile, replaceFileWith } from '../../host/replace-file.js';
-import type { ByteSink } from '../../bytes/sink.js';
 import { deferConstructors } from '../../winebuild/constructors.js';
 import { writeBuiltin } from '../../winebuild/image/mark.js';
 import type { WinebuildMode } from '../../winebuild/options.js';
@@ -10,7 +10,7 @@ import { runWinebuild } from '../../winebuild/winebuild.js';
 import { defineCommand } from '../command.js';
 import type { Context } from '../context.js';
 import { usageError } from '../options.js';
-import { winebuildOptions, type WinebuildSettings } from '../options/winebuild.js';
+import { WINEBUILD_OPTIONS, type WinebuildSettings } from '../options/winebuild.js';
 
 const NEED_AN_OUTPUT: readonly WinebuildMode[] = ['implib', 'staticlib', 'resources'];
 
@@ -19,7 +19,7 @@ export default defineCommand<WinebuildSettings>({
   summary: 'Build the glue of Wine and Winelib modules, and their import libraries',
   usage: 'mode [option...] [file...]',
   helpFlags: '-h',
-  options: winebuildOptions,
+  options: WINEBUILD_OPTIONS,
   defaults: () => ({}),
   run(settings, files, context) {
     const { mode } = settings;
@@ -40,7 +40,6 @@ function build(
   if (output === undefined && NEED_AN_OUTPUT.includes(mode)) {
     throw usageError(`--${mode} needs an output file: name it with -o`);
   }
-
   const options = { ...settings, mode, inputs, target: bits ? withWidth(target, bits) : target };
   const bytes = runWinebuild(options, nodeEnvironment, (message) => {
     if (settings.warnings) context.warn(message);

@@ -1,5 +1,5 @@
 /** ar's key letters and long options. */
-import { ignored, usageError, type Option } from '../options.js';
+import { ignored, setTo, store, usageError, type Option } from '../options.js';
 
 export interface ArSettings {
   operation?: 'd' | 'm' | 'p' | 'q' | 'r' | 't' | 'x' | 'M';
@@ -29,9 +29,7 @@ function operation(letter: NonNullable<ArSettings['operation']>, help: string): 
   return { flags: `-${letter}`, help, apply };
 }
 
-function modifier(flags: string, help: string, change: ArSettings): Option<ArSettings> {
-  return { flags, help, apply: (settings) => Object.assign(settings, change) };
-}
+const modifier = setTo<ArSettings>;
 
 export const STATUS_OPTIONS = [
   modifier('-D', 'Store zero dates and owners (the default)', { realStatus: false }),
@@ -63,16 +61,12 @@ export const AR_OPTIONS: readonly Option<ArSettings>[] = [
   modifier('-u', 'With U, replace only members older than their files', { onlyNewer: true }),
   modifier('-v', 'Say what is done, or list in full', { verbose: true }),
   ...STATUS_OPTIONS,
-  {
-    flags: '-l, --record-libdeps=TEXT',
-    help: 'Record the linker options that the library needs',
-    apply: (settings, text) => (settings.dependencies = text),
-  },
-  {
-    flags: '--output=FOLDER',
-    help: 'Extract into FOLDER',
-    apply: (settings, folder) => (settings.folder = folder),
-  },
+  store(
+    '-l, --record-libdeps=TEXT',
+    'dependencies',
+    'Record the linker options that the library needs',
+  ),
+  store('--output=FOLDER', 'folder', 'Extract into FOLDER'),
   PLUGIN_OPTION,
   ignored('--target=NAME', "each member's format is told by its content"),
   ignored('-X MODE', 'it is for AIX'),

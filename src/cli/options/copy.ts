@@ -2,9 +2,12 @@
 import type { CopyOptions } from '../../edit/copy/options.js';
 import { allVariants } from '../../formats/writers.js';
 import { Reply } from '../help.js';
-import { ignored, refused, type Option } from '../options.js';
+import { ignored, refused, type KeysFor, type Option } from '../options.js';
 
 export interface CopySettings extends CopyOptions {
+  /** From `--set-start`, and from the later of `--change-start` and `--change-addresses`. */
+  setStart?: bigint;
+  changeStart?: bigint;
   preserveDates?: boolean;
   verbose?: boolean;
 }
@@ -12,9 +15,7 @@ export interface CopySettings extends CopyOptions {
 export type CopyOption = Option<CopySettings>;
 
 /** The settings that are lists of `Item`. */
-export type ListOf<Item> = {
-  [Key in keyof CopySettings]-?: Item[] extends CopySettings[Key] ? Key : never;
-}[keyof CopySettings];
+export type ListOf<Item> = KeysFor<CopySettings, Item[]>;
 
 /** An option whose effect is to set some settings, perhaps from its argument. */
 export function setting(

@@ -5,10 +5,12 @@ import {
   choiceArgument,
   ignored,
   integerArgument,
+  powerOfTwoArgument,
   refused,
   spellingsOf,
   usageError,
 } from '../options.js';
+import { compressionArgument } from './compression.js';
 import { common, elf, type LdOption, type LdSettings } from './ld-settings.js';
 
 const { custom, list, set, text, toggle } = elf;
@@ -18,10 +20,7 @@ const loaderFlag = (keyword: string, help: string, flag: DF_1) =>
 
 const pageSize = (keyword: string, help: string, key: 'maxPageSize' | 'commonPageSize') =>
   custom(keyword, help, (options, value, spelling) => {
-    const size = integerArgument(value, spelling);
-    if (size <= 0n || (size & (size - 1n)) !== 0n)
-      throw usageError(`option '${spelling}' needs a power of two, not '${value}'`);
-    options[key] = Number(size);
+    options[key] = powerOfTwoArgument(value, spelling);
   });
 
 /** The keywords of `-z`, as a table of options without dashes. */
@@ -212,15 +211,8 @@ export const ELF_OPTIONS: LdOption[] = [
     '--compress-debug-sections=METHOD',
     'none, zlib, zlib-gabi, zlib-gnu or zstd',
     (options, value, spelling) => {
-      const method = choiceArgument(value, spelling, [
-        'none',
-        'zlib',
-        'zlib-gabi',
-        'zlib-gnu',
-        'zstd',
-      ]);
-      options.compressDebugSections =
-        method === 'none' ? undefined : method === 'zlib-gabi' ? 'zlib' : method;
+      const method = compressionArgument(value, spelling);
+      options.compressDebugSections = method === 'none' ? undefined : method;
     },
   ),
   text('--package-metadata[=JSON]', 'Describe the package in a note', 'packageMetadata'),

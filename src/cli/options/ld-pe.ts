@@ -1,14 +1,11 @@
 /** ld's options for PE. */
 import { DllCharacteristic } from '../../formats/pe/constants.js';
-import type { CommonOptions } from '../../link/options.js';
 import { defaultPeOptions, type PeAllocation, type PeOptions } from '../../link/pe/options.js';
-import { ignored, integerArgument, refused, usageError, type Option } from '../options.js';
+import { ignored, integerArgument, powerOfTwoArgument, refused, usageError } from '../options.js';
+import { pe as peRows, type LdOption } from './ld-settings.js';
 import { SUBSYSTEMS } from './subsystems.js';
 
-type PeOption = Option<{ options: CommonOptions & { pe: PeOptions } }>;
-type Switch = {
-  [K in keyof PeOptions]-?: boolean extends PeOptions[K] ? K : never;
-}[keyof PeOptions];
+const { custom, set, text } = peRows;
 
 const LARGEST_WORD = 0xffffn;
 const LARGEST_DWORD = 0xffff_ffffn;
@@ -24,22 +21,6 @@ function sourceDate(): number | undefined {
   return /^\d+$/.test(text) ? Number(BigInt(text) & LARGEST_DWORD) : undefined;
 }
 
-function option(
-  flags: string,
-  help: string,
-  apply: (pe: PeOptions, value: string, spelling: string) => void,
-): PeOption {
-  return {
-    flags,
-    help,
-    apply: ({ options }, value, spelling) => apply(options.pe, value, spelling),
-  };
-}
-
-function flag(flags: string, help: string, key: Switch, value = true): PeOption {
-  return option(flags, help, (pe) => (pe[key] = value));
-}
-
 function bounded(value: string, spelling: string, largest: bigint): bigint {
   const integer = integerArgument(value, spelling);
   if (integer >= 0n && integer <= largest) return integer;
@@ -51,9 +32,8 @@ function bounded(value: string, spelling: string, largest: bigint): bigint {
 const word = (value: string, spelling: string) => Number(bounded(value, spelling, LARGEST_WORD));
 
 function alignment(value: string, spelling: string): number {
-  const bytes = bounded(value, spelling, LARGEST_DWORD);
-  if (bytes > 0n && (bytes & (bytes - 1n)) === 0n) return Number(bytes);
-  throw usageError(`option '${spelling}' needs a power of two, not '${value}'`);
+  bounded(value, spelling, LARGEST_DWORD);
+  return powerOfTwoArgument(value, spelling);
 }
 
 function setAllocation(allocation: PeAllocation, value: string, spelling: string): void {
@@ -73,9 +53,9 @@ function setSubsystem(pe: PeOptions, value: string, spelling: string): void {
   if (minor) pe.subsystemVersion.minor = word(String(Number(minor)), spelling);
 }
 
-function versionOptions(name: 'os' | 'image' | 'subsystem', what: string): PeOption[] {
+function versionOptions(name: 'os' | 'image' | 'subsystem', what: string): LdOption[] {
   return (['major', 'minor'] as const).map((part) =>
-    option(
+    custom(
       `--${part}-${name}-version=NUMBER`,
       `The ${part} version of ${what}`,
       (pe, value, spelling) => {
@@ -88,61 +68,66 @@ function versionOptions(name: 'os' | 'image' | 'subsystem', what: string): PeOpt
 /** High-entropy addresses need a dynamic base, and that needs base relocations. */
 const RANDOMIZED = DllCharacteristic.HighEntropyVa | DllCharacteristic.DynamicBase;
 
-function characteristic(name: string, help: string, set: number, clear = set): PeOption[] {
+function characteristic(name: string, help: string, bits: number, undone = bits): LdOption[] {
   return [
-    option(`--${name}`, help, (pe) => {
-      pe.dllCharacteristics |= set;
-      if (set & RANDOMIZED) pe.relocationSection = true;
+    custom(`--${name}`, help, (pe) => {
+      pe.dllCharacteristics |= bits;
+      if (bits & RANDOMIZED) pe.relocationSection = true;
     }),
-    option(`--disable-${name}`, `Undo --${name}`, (pe) => (pe.dllCharacteristics &= ~clear)),
+    custom(`--disable-${name}`, `Undo --${name}`, (pe) => (pe.dllCharacteristics &= ~undone)),
   ];
 }
 
 const C = DllCharacteristic;
 const list = (value: string) => value.split(/[,:]/).filter((name) => name !== '');
 
-const HEADER_OPTIONS: PeOption[] = [
+const HEADER_OPTIONS: LdOption[] = [
   { flags: '--dll', help: 'Make a DLL', apply: ({ options }) => (options.kind = 'shared') },
-  option(
+  custom(
     '--subsystem=NAME[:MAJOR[.MINOR]]',
     `The subsystem: a number, or ${[...SUBSYSTEMS.keys()].join(', ')}`,
     setSubsystem,
   ),
-  option('--image-base=ADDRESS', 'The address that the image prefers', (pe, value, spelling) => {
+  custom('--image-base=ADDRESS', 'The address that the image prefers', (pe, value, spelling) => {
     pe.imageBase = bounded(value, spelling, LARGEST_QWORD);
   }),
-  option(
+  custom(
     '--enable-auto-image-base[=ADDRESS]',
     "Derive a DLL's base from its name",
     (pe, value, spelling) => {
       pe.autoImageBase = value === '' || bounded(value, spelling, LARGEST_QWORD);
     },
   ),
-  flag(
+  set(
     '--disable-auto-image-base',
     'Give every DLL the same base (the default)',
     'autoImageBase',
     false,
   ),
-  option('--file-alignment=SIZE', 'Align sections in the file to SIZE', (pe, value, spelling) => {
+  custom('--file-alignment=SIZE', 'Align sections in the file to SIZE', (pe, value, spelling) => {
     pe.fileAlignment = alignment(value, spelling);
   }),
-  option('--section-alignment=SIZE', 'Align sections in memory to SIZE', (pe, value, spelling) => {
+  custom('--section-alignment=SIZE', 'Align sections in memory to SIZE', (pe, value, spelling) => {
     pe.sectionAlignment = alignment(value, spelling);
   }),
-  option(
+  custom(
     '--stack=RESERVE[,COMMIT]',
     "The size of the first thread's stack",
     (pe, value, spelling) => setAllocation(pe.stack, value, spelling),
   ),
-  option('--heap=RESERVE[,COMMIT]', 'The size of the default heap', (pe, value, spelling) =>
+  custom('--heap=RESERVE[,COMMIT]', 'The size of the default heap', (pe, value, spelling) =>
     setAllocation(pe.heap, value, spelling),
   ),
   ...versionOptions('os', 'Windows that is needed'),
   ...versionOptions('image', 'the image'),
   ...versionOptions('subsystem', 'the subsystem that is needed'),
-  flag('--large-address-aware', 'The program can use addresses past 2 GB', 'largeAddressAware'),
-  flag('--disable-large-address-aware', 'Undo --large-address-aware', 'largeAddressAware', false),
+  set(
+    '--large-address-aware',
+    'The program can use addresses past 2 GB',
+    'largeAddressAware',
+    true,
+  ),
+  set('--disable-large-address-aware', 'Undo --large-address-aware', 'largeAddressAware', false),
   ...characteristic(
     'high-entropy-va',
     'The image may be loaded anywhere in 64 bits (the default)',
@@ -162,8 +147,8 @@ const HEADER_OPTIONS: PeOption[] = [
   ...characteristic('no-bind', 'The image must not be bound', C.NoBind),
   ...characteristic('wdmdriver', 'The image is a WDM driver', C.WdmDriver),
   ...characteristic('tsaware', 'The program is aware of Terminal Server', C.TerminalServerAware),
-  flag('--enable-reloc-section', 'Write base relocations (the default)', 'relocationSection'),
-  option(
+  set('--enable-reloc-section', 'Write base relocations (the default)', 'relocationSection', true),
+  custom(
     '--disable-reloc-section',
     'Write no base relocations in a program, and fix its base',
     (pe) => {
@@ -171,22 +156,28 @@ const HEADER_OPTIONS: PeOption[] = [
       pe.dllCharacteristics &= ~RANDOMIZED;
     },
   ),
-  option('--insert-timestamp', 'Stamp the image with the time, or with SOURCE_DATE_EPOCH', (pe) => {
+  custom('--insert-timestamp', 'Stamp the image with the time, or with SOURCE_DATE_EPOCH', (pe) => {
     pe.timestamp = sourceDate() ?? Math.floor(Date.now() / 1000);
   }),
-  option(
+  custom(
     '--no-insert-timestamp',
     'Stamp the image with 0, even if SOURCE_DATE_EPOCH is set',
     (pe) => (pe.timestamp = 0),
   ),
-  flag(
+  set(
     '--enable-long-section-names',
     'Keep section names of more than 8 bytes',
     'longSectionNames',
+    true,
   ),
-  flag('--disable-long-section-names', 'Cut section names to 8 bytes', 'longSectionNames', false),
-  flag('--leading-underscore', "A C name's symbol starts with an underscore", 'leadingUnderscore'),
-  flag(
+  set('--disable-long-section-names', 'Cut section names to 8 bytes', 'longSectionNames', false),
+  set(
+    '--leading-underscore',
+    "A C name's symbol starts with an underscore",
+    'leadingUnderscore',
+    true,
+  ),
+  set(
     '--no-leading-underscore',
     "A C name's symbol is the name itself",
     'leadingUnderscore',
@@ -194,74 +185,80 @@ const HEADER_OPTIONS: PeOption[] = [
   ),
 ];
 
-const EXPORT_OPTIONS: PeOption[] = [
-  flag(
+const EXPORT_OPTIONS: LdOption[] = [
+  set(
     '--export-all-symbols',
     'Export every global symbol, beside those that are marked',
     'exportAllSymbols',
+    true,
   ),
-  flag('--exclude-all-symbols', 'Export nothing automatically', 'excludeAllSymbols'),
-  option('--exclude-symbols=NAME,...', 'Do not export these automatically', (pe, value) =>
+  set('--exclude-all-symbols', 'Export nothing automatically', 'excludeAllSymbols', true),
+  custom('--exclude-symbols=NAME,...', 'Do not export these automatically', (pe, value) =>
     pe.excludeSymbols.push(...list(value)),
   ),
-  option(
+  custom(
     '--exclude-modules-for-implib=OBJECT,...',
     'Do not export from these objects; copy them to the import library',
     (pe, value) => pe.excludeModulesForImplib.push(...list(value)),
   ),
-  flag('--kill-at', 'Export f@8 as f', 'killAt'),
-  flag('--add-stdcall-alias', 'Export f@8 as f too', 'addStdcallAlias'),
-  flag('--warn-duplicate-exports', 'Warn of a name that is exported twice', 'warnDuplicateExports'),
-  option(
-    '--output-def=FILE',
-    'Write the exports as a .def file',
-    (pe, value) => (pe.outputDef = value),
+  set('--kill-at', 'Export f@8 as f', 'killAt', true),
+  set('--add-stdcall-alias', 'Export f@8 as f too', 'addStdcallAlias', true),
+  set(
+    '--warn-duplicate-exports',
+    'Warn of a name that is exported twice',
+    'warnDuplicateExports',
+    true,
   ),
-  option('--out-implib=FILE', 'Write an import library', (pe, value) => (pe.outputImplib = value)),
-  flag(
+  text('--output-def=FILE', 'Write the exports as a .def file', 'outputDef'),
+  text('--out-implib=FILE', 'Write an import library', 'outputImplib'),
+  set(
     '--compat-implib',
     'Give the import library the ___imp names of old compilers too',
     'compatImplib',
+    true,
   ),
 ];
 
-const IMPORT_OPTIONS: PeOption[] = [
-  flag(
+const IMPORT_OPTIONS: LdOption[] = [
+  set(
     '--enable-stdcall-fixup',
     'Let _f and _f@8 stand for each other, without a warning',
     'stdcallFixup',
+    true,
   ),
-  flag(
+  set(
     '--disable-stdcall-fixup',
     'Never let _f and _f@8 stand for each other',
     'stdcallFixup',
     false,
   ),
-  flag(
+  set(
     '--enable-auto-import',
     "Allow a DLL's data to be used without dllimport (the default)",
     'autoImport',
+    true,
   ),
-  flag('--disable-auto-import', "Require dllimport for a DLL's data", 'autoImport', false),
-  flag(
+  set('--disable-auto-import', "Require dllimport for a DLL's data", 'autoImport', false),
+  set(
     '--enable-runtime-pseudo-reloc, --enable-runtime-pseudo-reloc-v2',
     'Have the C runtime finish automatic imports (the default)',
     'runtimePseudoRelocations',
+    true,
   ),
-  flag(
+  set(
     '--disable-runtime-pseudo-reloc',
     'Allow only the automatic imports that the loader can finish',
     'runtimePseudoRelocations',
     false,
   ),
-  option(
+  text(
     '--dll-search-prefix=PREFIX',
     'Have -lNAME try PREFIXNAME.dll before other DLLs',
-    (pe, value) => (pe.dllSearchPrefix = value),
+    'dllSearchPrefix',
   ),
 ];
 
-export const PE_OPTIONS: PeOption[] = [
+export const PE_OPTIONS: LdOption[] = [
   ...HEADER_OPTIONS,
   ...EXPORT_OPTIONS,
   ...IMPORT_OPTIONS,

@@ -2,7 +2,8 @@
 import type { ElfOptions } from '../../link/elf/options.js';
 import type { LinkOptions } from '../../link/link.js';
 import type { CommonOptions, InputMode, LinkInput } from '../../link/options.js';
-import type { Option } from '../options.js';
+import type { PeOptions } from '../../link/pe/options.js';
+import type { KeysFor, Option } from '../options.js';
 
 export interface LdSettings {
   readonly options: LinkOptions;
@@ -37,10 +38,6 @@ export function onlyFor(format: 'elf' | 'pe', options: readonly LdOption[]): LdO
   }));
 }
 
-type KeysOf<Group, Value> = {
-  [Key in keyof Group]-?: Value extends Group[Key] ? Key : never;
-}[keyof Group];
-
 /** Builders of the usual kinds of row, for one group of the link's options. */
 function rowsFor<Group>(select: (options: LinkOptions) => Group) {
   const custom = (
@@ -58,15 +55,15 @@ function rowsFor<Group>(select: (options: LinkOptions) => Group) {
     custom,
     set,
     /** Stores the argument. */
-    text: (flags: string, help: string, key: KeysOf<Group, string>) =>
+    text: (flags: string, help: string, key: KeysFor<Group, string>) =>
       custom(flags, help, (group, value) => ((group[key] as string) = value)),
     /** Adds the argument to a list, split at `separator` if one is given. */
-    list: (flags: string, help: string, key: KeysOf<Group, string[]>, separator?: RegExp) =>
+    list: (flags: string, help: string, key: KeysFor<Group, string[]>, separator?: RegExp) =>
       custom(flags, help, (group, value) =>
         (group[key] as string[]).push(...(separator ? value.split(separator) : [value])),
       ),
     /** `--NAME` and `--no-NAME`. */
-    toggle: (name: string, help: string, key: KeysOf<Group, boolean>) => [
+    toggle: (name: string, help: string, key: KeysFor<Group, boolean>) => [
       set(`--${name}`, help, key, true as Group[typeof key]),
       set(`--no-${name}`, `Undo --${name}`, key, false as Group[typeof key]),
     ],
@@ -75,3 +72,4 @@ function rowsFor<Group>(select: (options: LinkOptions) => Group) {
 
 export const common = rowsFor<CommonOptions>((options) => options);
 export const elf = rowsFor<ElfOptions>((options) => options.elf);
+export const pe = rowsFor<PeOptions>((options) => options.pe);

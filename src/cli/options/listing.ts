@@ -1,9 +1,9 @@
-/** The options that nm and objdump share. */
+/** The options that the listing commands share. */
 import { Listing } from '../../inspect/output/listing.js';
 import { readableTargets } from '../../inspect/input/targets.js';
 import type { UnicodeStyle } from '../../inspect/output/unicode.js';
 import type { Context } from '../context.js';
-import { choiceArgument, usageError, type Option } from '../options.js';
+import { choiceArgument, toggle, usageError, type Option } from '../options.js';
 import { DEMANGLE_OPTION, recurseLimitOptions, type DemanglingSettings } from './demangling.js';
 
 export interface ListingSettings extends DemanglingSettings {
@@ -54,11 +54,7 @@ export const COLOUR_OPTION: Option<ListingSettings> = {
 export const LISTING_OPTIONS: readonly Option<ListingSettings>[] = [
   DEMANGLE_OPTION,
   ...recurseLimitOptions(false),
-  {
-    flags: '--json',
-    help: 'Print JSON, as docs/json.md describes it',
-    apply: (settings) => (settings.json = true),
-  },
+  toggle('--json', 'json', 'Print JSON, as docs/json.md describes it'),
   COLOUR_OPTION,
 ];
 
@@ -73,26 +69,8 @@ export async function createListing(settings: ListingSettings, context: Context)
   );
 }
 
-/** An option that turns a setting on. */
-export function toggle<Key extends string>(
-  flags: string,
-  key: Key,
-  help: string,
-): Option<Partial<Record<Key, boolean>>> {
-  return { flags, help, apply: (settings) => (settings[key] = true) };
-}
-
 /** The files to read: with none named, `a.out`. */
 export const inputPaths = (operands: string[]) => (operands.length > 0 ? operands : ['a.out']);
-
-/** An option that gives settings fixed values. */
-export function setTo<Settings extends object>(
-  flags: string,
-  help: string,
-  values: Partial<Settings>,
-): Option<Settings> {
-  return { flags, help, apply: (settings) => Object.assign(settings, values) };
-}
 
 /** An argument of which only the first letter counts, in either case. */
 export function byInitial<Choice extends string>(

@@ -98,18 +98,19 @@ const PE_OPTIONS: readonly CopyOption[] = [
 export const OUTPUT_OPTIONS: readonly CopyOption[] = [
   ignored('-B, --binary-architecture=NAME', 'the output target names the machine'),
   setting('--set-start=ADDRESS', 'Set the start address', (value, spelling) => ({
-    startAddress: { to: integerArgument(value, spelling) },
+    setStart: integerArgument(value, spelling),
   })),
   setting(
     '--adjust-start, --change-start=DELTA',
     'Add to the start address',
     (value, spelling) => ({
-      startAddress: { by: integerArgument(value, spelling) },
+      changeStart: integerArgument(value, spelling),
     }),
   ),
-  setting('--adjust-vma, --change-addresses=DELTA', 'Add to all addresses', (value, spelling) => ({
-    changeAddresses: integerArgument(value, spelling),
-  })),
+  setting('--adjust-vma, --change-addresses=DELTA', 'Add to all addresses', (value, spelling) => {
+    const delta = integerArgument(value, spelling);
+    return { changeAddresses: delta, changeStart: delta };
+  }),
   ...RAW_OPTIONS,
   ...PE_OPTIONS,
   {

@@ -4,7 +4,14 @@ import type { AddressChange, SectionChange, SectionContents } from '../../edit/c
 import { openSource } from '../../host/file-source.js';
 import { replaceFile } from '../../host/replace-file.js';
 import { SectionFlag } from '../../model/flags.js';
-import { choiceArgument, integerArgument, usageError } from '../options.js';
+import {
+  choiceArgument,
+  integerArgument,
+  pairArgument,
+  powerOfTwoArgument,
+  usageError,
+} from '../options.js';
+import { compressionArgument } from './compression.js';
 import { listing, setting, type CopyOption, type ListOf } from './copy.js';
 
 const FLAGS = {
@@ -23,13 +30,6 @@ const FLAGS = {
   strings: SectionFlag.Strings,
 };
 const FLAG_NAMES = Object.keys(FLAGS) as (keyof typeof FLAGS)[];
-
-/** Splits `NAME=VALUE` at its first `=`. */
-export function assignment(text: string, spelling: string): [name: string, value: string] {
-  const at = text.indexOf('=');
-  if (at < 1) throw usageError(`option '${spelling}' needs NAME=VALUE, not '${text}'`);
-  return [text.slice(0, at), text.slice(at + 1)];
-}
 
 /** A flag may be abbreviated, and in either case. */
 function parseFlags(words: readonly string[], spelling: string): number {
@@ -63,7 +63,7 @@ function addressChange(flags: string, help: string, fields: ('vma' | 'lma')[]): 
 
 function fromFile(flags: string, help: string, list: ListOf<SectionContents>): CopyOption {
   const apply: CopyOption['apply'] = (settings, text, spelling) => {
-    const [name, path] = assignment(text, spelling);
+    const [name, path] = pairArgument(text, spelling);
     (settings[list] ??= []).push({ name, contents: openSource(path) });
   };
   return { flags, help, apply };
@@ -74,16 +74,13 @@ const CHANGES: readonly CopyOption[] = [
     '--set-section-flags=PATTERN=FLAGS',
     `Set flags: ${FLAG_NAMES.join(', ')}`,
     (text, spelling) => {
-      const [pattern, flags] = assignment(text, spelling);
+      const [pattern, flags] = pairArgument(text, spelling);
       return { pattern, flags: parseFlags(flags.split(','), spelling) };
     },
   ),
   change('--set-section-alignment=PATTERN=BYTES', "Set sections' alignment", (text, spelling) => {
-    const [pattern, bytes] = assignment(text, spelling);
-    const alignment = integerArgument(bytes, spelling);
-    if (alignment <= 0n || alignment & (alignment - 1n))
-      throw usageError(`option '${spelling}' needs a power of two, not ${bytes}`);
-    return { pattern, alignment: Number(alignment) };
+    const [pattern, bytes] = pairArgument(text, spelling);
+    return { pattern, alignment: powerOfTwoArgument(bytes, spelling) };
   }),
   addressChange('--adjust-section-vma, --change-section-address', 'Change both addresses', [
     'vma',
@@ -101,7 +98,7 @@ export const SECTION_OPTIONS: readonly CopyOption[] = [
     flags: '--dump-section=NAME=FILE',
     help: "Write a section's contents to FILE",
     apply(settings, text, spelling) {
-      const [name, path] = assignment(text, spelling);
+      const [name, path] = pairArgument(text, spelling);
       (settings.dumpSections ??= []).push({
         name,
         receive: (contents) => replaceFile(path, (sink) => copyToSink(contents, sink, 0)),
@@ -112,7 +109,7 @@ export const SECTION_OPTIONS: readonly CopyOption[] = [
     flags: '--rename-section=OLD=NEW[,FLAGS]',
     help: 'Rename a section, and perhaps set its flags',
     apply(settings, text, spelling) {
-      const [from, value] = assignment(text, spelling);
+      const [from, value] = pairArgument(text, spelling);
       const [to, ...words] = value.split(',');
       const flags = words.length > 0 ? parseFlags(words, spelling) : undefined;
       if (settings.renameSections?.some((other) => other.from === from))
@@ -131,17 +128,7 @@ export const SECTION_OPTIONS: readonly CopyOption[] = [
   setting(
     '--compress-debug-sections[=TYPE]',
     'Compress DWARF: zlib (the default), zlib-gabi, zlib-gnu, zstd or none',
-    (type, spelling) => {
-      const style = type.replace(/^(zlib-gabi)?$/, 'zlib');
-      return {
-        compressDebugSections: choiceArgument(style, spelling, [
-          'none',
-          'zlib',
-          'zlib-gnu',
-          'zstd',
-        ]),
-      };
-    },
+    (type, spelling) => ({ compressDebugSections: compressionArgument(type || 'zlib', spelling) }),
   ),
   setting('--decompress-debug-sections', 'Decompress DWARF', { compressDebugSections: 'none' }),
 ];

@@ -3,9 +3,8 @@ import { ObjkitError } from '../../bytes/error.js';
 import { readText } from '../../bytes/text.js';
 import type { AddedSymbol } from '../../edit/copy/options.js';
 import { openSource } from '../../host/file-source.js';
-import { choiceArgument, integerArgument, usageError } from '../options.js';
+import { choiceArgument, integerArgument, pairArgument, usageError } from '../options.js';
 import { listing, setting, type CopyOption, type CopySettings, type ListOf } from './copy.js';
-import { assignment } from './objcopy-sections.js';
 
 const SYMBOL_FLAGS = {
   local: { binding: 'local' },
@@ -49,13 +48,13 @@ function redefine(settings: CopySettings, from: string, to: string): void {
 }
 
 function parseSymbol(text: string, spelling: string): AddedSymbol {
-  const [name, rest] = assignment(text, spelling);
+  const [name, rest] = pairArgument(text, spelling);
   const [place, ...words] = rest.split(',');
   const colon = place.lastIndexOf(':');
   const section = colon < 0 ? undefined : place.slice(0, colon);
   const flags = words.map((word) =>
     word.startsWith('before=')
-      ? { before: assignment(word, spelling)[1] }
+      ? { before: pairArgument(word, spelling)[1] }
       : SYMBOL_FLAGS[choiceArgument(word, spelling, FLAG_NAMES)],
   );
   const value = integerArgument(place.slice(colon + 1), spelling);
@@ -86,7 +85,7 @@ export const SYMBOL_OPTIONS: readonly CopyOption[] = [
   {
     flags: '--redefine-sym=OLD=NEW',
     help: 'Rename a symbol',
-    apply: (settings, text, spelling) => redefine(settings, ...assignment(text, spelling)),
+    apply: (settings, text, spelling) => redefine(settings, ...pairArgument(text, spelling)),
   },
   {
     flags: '--redefine-syms=FILE',

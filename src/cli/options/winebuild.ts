@@ -1,20 +1,24 @@
 /** The options of winebuild. */
 import type { WinebuildMode, WinebuildOptions } from '../../winebuild/options.js';
 import { parseTriple } from '../../winebuild/target.js';
-import { choiceArgument, ignored, usageError, type Option } from '../options.js';
+import {
+  choiceArgument,
+  ignored,
+  store,
+  toggle,
+  usageError,
+  type KeysFor,
+  type Option,
+} from '../options.js';
 
 export interface WinebuildSettings extends Omit<WinebuildOptions, 'mode'> {
   mode?: WinebuildMode | 'builtin' | 'fixup-ctors';
   /** From `-m32` or `-m64`, which apply to the target wherever they stand. */
   bits?: 32 | 64;
-
   warnings?: boolean;
 }
 
 type WinebuildOption = Option<WinebuildSettings>;
-type KeyOf<Value> = {
-  [Key in keyof WinebuildSettings]-?: Value extends WinebuildSettings[Key] ? Key : never;
-}[keyof WinebuildSettings];
 
 const LARGEST_VERSION = 0xffff;
 const NO_TOOLS = 'no other program is run';
@@ -34,15 +38,11 @@ function mode(name: NonNullable<WinebuildSettings['mode']>, help: string): Wineb
   };
 }
 
-function flag(flags: string, key: KeyOf<boolean>, help: string): WinebuildOption {
-  return { flags, help, apply: (settings) => (settings[key] = true) };
-}
-
-function text(flags: string, key: KeyOf<string>, help: string): WinebuildOption {
-  return { flags, help, apply: (settings, value) => (settings[key] = value) };
-}
-
-function list(flags: string, key: KeyOf<string[]>, help: string): WinebuildOption {
+function list(
+  flags: string,
+  key: KeysFor<WinebuildSettings, string[]>,
+  help: string,
+): WinebuildOption {
   return { flags, help, apply: (settings, value) => (settings[key] ??= []).push(value) };
 }
 
@@ -77,7 +77,7 @@ function setSubsystem(settings: WinebuildSettings, value: string, spelling: stri
   settings.subsystemVersion = { major: Number(major), minor: Number(minor) };
 }
 
-export const winebuildOptions: readonly WinebuildOption[] = [
+export const WINEBUILD_OPTIONS: readonly WinebuildOption[] = [
   mode('dll', "Build the object that makes a DLL of the files, with -E's exports"),
   mode('exe', 'Build the object that makes a program of the files'),
   mode('def', "Print -E's exports as a .def file"),
@@ -86,10 +86,10 @@ export const winebuildOptions: readonly WinebuildOption[] = [
   mode('resources', 'Join .res files into a COFF object, or into one .res file'),
   mode('builtin', "Mark PE modules as Wine's own"),
   mode('fixup-ctors', 'Make the constructors of linked Winelib modules wait for Wine'),
-  text('-o, --output=FILE', 'output', 'The output: an object if it ends in .o, or else assembly'),
-  text('-E, --export=FILE', 'exports', 'The .spec or .def file of the exports'),
-  text('-F, --filename=NAME', 'fileName', "The module's file name; by default that of -E's file"),
-  text('-e, --entry=FUNCTION', 'entry', "A Winelib module's entry point"),
+  store('-o, --output=FILE', 'output', 'The output: an object if it ends in .o, or else assembly'),
+  store('-E, --export=FILE', 'exports', 'The .spec or .def file of the exports'),
+  store('-F, --filename=NAME', 'fileName', "The module's file name; by default that of -E's file"),
+  store('-e, --entry=FUNCTION', 'entry', "A Winelib module's entry point"),
   {
     flags: '-b, --target=TRIPLE',
     help: 'The target, such as x86_64-w64-mingw32; x86_64-linux-gnu by default',
@@ -123,14 +123,18 @@ export const winebuildOptions: readonly WinebuildOption[] = [
   list('-d, --delay-lib=DLL', 'delayedLibraries', 'Load DLL at the first call into it'),
   list('-u, --undefined=SYMBOL', 'undefinedSymbols', 'Search the archives for SYMBOL too'),
   list('-r, --res=FILE', 'resourceFiles', 'Take resources from a .res file'),
-  flag('--data-only', 'dataOnly', 'Write a PE file of forwards, API sets and resources'),
-  flag('--fake-module', 'fakeModule', 'Write a PE placeholder with the resources and no code'),
-  flag('--external-symbols', 'externalSymbols', 'Let exports be functions of Unix libraries'),
-  flag('-k, --kill-at', 'killAt', 'Leave the stdcall suffixes out of a .def file'),
-  flag('--large-address-aware', 'largeAddressAware', 'The program copes with addresses past 2 GiB'),
-  flag('--prefer-native', 'preferNative', 'Wine is to load a native DLL of this name if it can'),
-  flag('--safeseh', 'safeSeh', 'Mark a COFF object as compatible with safe exception handlers'),
-  flag('-w, --warnings', 'warnings', 'Print warnings'),
+  toggle('--data-only', 'dataOnly', 'Write a PE file of forwards, API sets and resources'),
+  toggle('--fake-module', 'fakeModule', 'Write a PE placeholder with the resources and no code'),
+  toggle('--external-symbols', 'externalSymbols', 'Let exports be functions of Unix libraries'),
+  toggle('-k, --kill-at', 'killAt', 'Leave the stdcall suffixes out of a .def file'),
+  toggle(
+    '--large-address-aware',
+    'largeAddressAware',
+    'The program copes with addresses past 2 GiB',
+  ),
+  toggle('--prefer-native', 'preferNative', 'Wine is to load a native DLL of this name if it can'),
+  toggle('--safeseh', 'safeSeh', 'Mark a COFF object as compatible with safe exception handlers'),
+  toggle('-w, --warnings', 'warnings', 'Print warnings'),
   ignored('--as-cmd=COMMAND', NO_TOOLS),
   ignored('--cc-cmd=COMMAND', NO_TOOLS),
   ignored('--ld-cmd=COMMAND', NO_TOOLS),

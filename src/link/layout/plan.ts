@@ -115,7 +115,7 @@ export class SectionPlan {
    */
   gatherInputs({ sections }: Link, rules: LayoutRules): void {
     const { output } = this;
-    const placed = ([] as SectionId[]).concat(...this.matches.map((match) => match.sections));
+    const placed = sectionsIn(this.matches);
     const { any, all, power } = summarize(sections, placed);
     for (const match of this.matches) match.packing = undefined;
     output.flags = 0;
@@ -143,6 +143,14 @@ export class SectionPlan {
     const lost = rules.sectionAlignment === undefined ? HasContents : Alloc;
     return (flags & ~(Load | lost)) | NeverLoad;
   }
+}
+
+/** `flatMap` is slow for long lists, and a spread overflows the stack if there are many rules. */
+function sectionsIn(matches: readonly Match[]): SectionId[] {
+  const all: SectionId[] = [];
+  for (const { sections } of matches)
+    for (let index = 0; index < sections.length; index++) all.push(sections[index]);
+  return all;
 }
 
 /** The flags that any of the sections has and that all have, and their largest alignment. */
@@ -188,7 +196,7 @@ export function makePlan(link: Link, scripts: readonly (readonly Statement[])[])
       } else if (statement.kind === 'output') {
         const plan = new SectionPlan(link, statement);
         steps.push(plan);
-        matches.push(...plan.matches.filter(({ rule }) => rule));
+        for (const match of plan.matches) if (match.rule) matches.push(match);
       } else {
         steps.push(statement);
       }
@@ -210,7 +218,8 @@ function insert(steps: Step[], [{ at, side, section }, moved]: [Insert, Step[]])
   if (target < 0)
     throw scriptError(at, `there is no output section '${section}' to insert at`, 'link');
   const previous = side === 'AFTER' ? target : steps.slice(0, target).findLastIndex(isSection);
-  return steps.toSpliced(gapAfter(steps, previous), 0, ...moved);
+  const gap = gapAfter(steps, previous);
+  return [...steps.slice(0, gap), ...moved, ...steps.slice(gap)];
 }
 
 /**

@@ -1,6 +1,5 @@
 /** The main part of a link map: each statement of the scripts, with what it came to. */
 import { hex } from '../../bytes/numbers.js';
-
 import type { LayoutState } from '../layout/layout-state.js';
 import type { BodyItem, Match, SectionPlan } from '../layout/plan.js';
 import type { OutputSection } from '../output-section.js';

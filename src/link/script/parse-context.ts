@@ -14,7 +14,6 @@ export class ScriptSettings {
   entry?: string;
   output?: string;
   outputFormat?: string;
-
   startup?: string;
   commonAllocation?: 'force' | 'inhibit';
   forceGroupAllocation = false;

@@ -22,7 +22,6 @@ export function parseInputRule(scanner: Scanner): InputRule {
 
 function parsePlainRule(scanner: Scanner): InputRule {
   const at = scanner.here;
-
   const flags = scanner.keyword('INPUT_SECTION_FLAGS') ? parseFlags(scanner) : [];
   const { glob: file, sort, excludedFiles } = parsePattern(scanner, 'a file name or a command');
   if (sort.some((key) => key !== 'name' && key !== 'none'))

@@ -17,7 +17,7 @@ interface FileContext extends ParseContext {
 
 type Command = (scanner: Scanner, context: FileContext) => unknown;
 
-const REGION_ATTRIBUTES = /[rwxail!\s]*/iy;
+const ATTRIBUTE_LETTERS = /[rwxail!\s]*/iy;
 
 const X86_ARCHITECTURE = /^(i[3-6]86|i8086|x86.64)\b/;
 
@@ -130,7 +130,7 @@ function parseRegion(scanner: Scanner, context: ParseContext): void {
   if (parseInclude(scanner, context, (included) => parseRegion(included, context))) return;
   const heading = parseReference(scanner, 'a region');
   const attributes = scanner.peek('(')
-    ? scanner.parenthesized(() => scanner.accept(REGION_ATTRIBUTES) ?? '')
+    ? scanner.parenthesized(() => scanner.accept(ATTRIBUTE_LETTERS) ?? '')
     : '';
   scanner.expect(':');
   const origin = parseRegionField(scanner, 'ORIGIN', 'org', 'o');

@@ -79,15 +79,11 @@ export class Scanner {
 
   /** Parses something that may contain more of its kind. */
   nested<Result>(parse: () => Result): Result {
-    this.checkNesting(++this.depth);
+    if (++this.depth > MAX_NESTING)
+      throw scriptError(this.here, `nested more than ${MAX_NESTING} deep`, 'limit');
     const result = parse();
     this.depth--;
     return result;
-  }
-
-  checkNesting(depth: number): void {
-    if (depth > MAX_NESTING)
-      throw scriptError(this.here, `nested more than ${MAX_NESTING} deep`, 'limit');
   }
 
   parenthesized<Result>(parse: () => Result): Result {

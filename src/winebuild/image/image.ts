@@ -32,8 +32,21 @@ const { Code, Execute, Read, InitializedData, Discardable } = SectionCharacteris
 const IMAGE_BASE = 0x1000_0000n;
 const SECTOR_SIZE = 0x200;
 const SIGNATURE_OFFSET = DOS_HEADER.size + MARK_SIZE;
-/** From the size of the last page to the offset of the relocation table; the rest are 0. */
-const DOS_FIELDS = [0x40, 1, 0, 6, 0, 0xffff, 0, 0xb8, 0, 0, 0, SIGNATURE_OFFSET];
+/** The DOS header's words after its magic, as Wine writes them. Those that follow are 0. */
+const DOS_FIELDS = Object.values({
+  lastPageSize: 0x40,
+  pageCount: 1,
+  relocationCount: 0,
+  headerParagraphs: 6,
+  leastExtraParagraphs: 0,
+  mostExtraParagraphs: 0xffff,
+  stackSegment: 0,
+  stackPointer: 0xb8,
+  checksum: 0,
+  instructionPointer: 0,
+  codeSegment: 0,
+  relocationOffset: SIGNATURE_OFFSET,
+});
 
 /** A stand-in for a module in a Wine prefix, for programs that look at the file. */
 export function buildPlaceholder(module: WineModule): Uint8Array {

@@ -11,6 +11,7 @@ const TYPES: readonly SpecEntryType[] = [...FUNCTION_TYPES, 'stub', 'extern', 'v
 const WIN16_TYPES: readonly SpecEntryType[] = ['pascal', 'variable', 'equate'];
 const WIN16_ARGUMENTS: readonly string[] = ['word', 's_word', 'segptr', 'segstr'];
 const NOT_IN_A_NAME = /[^\w$@?<>/:-]/;
+const SMALLEST_EQUATE = -0x8000;
 const LARGEST_EQUATE = 0xffff;
 
 type Body = Partial<Pick<Declaration, 'arguments' | 'handler' | 'forward' | 'data'>>;
@@ -107,7 +108,7 @@ function numberIn(word: string, words: Words): number {
 
 function readEquate(words: Words): number {
   const value = numberIn(words.take('a number'), words);
-  if (value <= LARGEST_EQUATE && value >= -(LARGEST_EQUATE + 1) / 2) return value;
+  if (value <= LARGEST_EQUATE && value >= SMALLEST_EQUATE) return value;
   throw words.error(`${value} does not fit in 16 bits`);
 }
 
