@@ -37,16 +37,26 @@ export type Column = Uint8Array | Uint16Array | Uint32Array | Int32Array | Float
 
 /** Memory costs nothing until it is touched, and each copy touches all, so growth is steep at first. */
 const STEEP_GROWTH = 8;
-const STEEP_GROWTH_ENDS = 16 << 20;
+const STEEP_GROWTH_ENDS = 4 << 20;
+/** The steps by which the tables that a job has one of grow, until they hold a large program. */
+const TABLE_CAPACITIES = [1 << 10, 1 << 15, 1 << 20];
 
-/** `column` itself if it holds `length` rows; else a copy at least twice as long. */
+/**
+ * `column` itself if it holds `length` rows; else a copy at least twice as long. The new length
+ * does not depend on the type, so that the columns of a table stay as long as each other.
+ */
 export function grown<T extends Column>(column: T, length: number): T {
   if (length <= column.length) return column;
   const Type = column.constructor as new (length: number) => T;
-  const factor = column.byteLength < STEEP_GROWTH_ENDS ? STEEP_GROWTH : 2;
+  const factor = column.length < STEEP_GROWTH_ENDS ? STEEP_GROWTH : 2;
   const larger = new Type(Math.max(length, column.length * factor));
   larger.set(column);
   return larger;
+}
+
+/** What to grow a job's big table to when it needs `rows`, so that little of it is ever copied. */
+export function tableCapacity(rows: number): number {
+  return TABLE_CAPACITIES.find((capacity) => capacity >= rows) ?? rows;
 }
 
 /** A buffer that is used again and again, because fresh memory costs more than filling it. */

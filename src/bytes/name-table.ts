@@ -1,4 +1,4 @@
-import { copyRange, grown, NO_BYTES, viewOf } from './arrays.js';
+import { copyRange, grown, NO_BYTES, tableCapacity, viewOf } from './arrays.js';
 import { decodeName, encodeName } from './names.js';
 
 export const NOT_FOUND = -1;
@@ -29,11 +29,13 @@ export class NameTable {
   bytes: Uint8Array = new Uint8Array(INITIAL_NAMES * 16);
   /** Where each name starts in `bytes`, and after the last, where the next would. */
   starts: Uint32Array = new Uint32Array(INITIAL_NAMES + 1);
+  /** What {@link hashName} gives for each. */
+  hashes: Int32Array = new Int32Array(INITIAL_NAMES + 1);
   /** Open addressing. Each slot is a hash and then an id plus one, so a miss touches one line. */
   private slots = new Int32Array(INITIAL_NAMES * 4);
 
   /** Of `bytes`. */
-  view = viewOf(this.bytes);
+  private view = viewOf(this.bytes);
   /** The table that names last came from. They come many at a time, so its view is kept. */
   private source = NO_BYTES;
   private sourceView = viewOf(NO_BYTES);
@@ -45,7 +47,7 @@ export class NameTable {
     const slot = this.probe(view, start, end, hash);
     if (this.slots[slot + 1] !== 0) return this.slots[slot + 1] - 1;
     const id = this.append(view, start, end);
-    this.slots[slot] = hash;
+    this.slots[slot] = this.hashes[id] = hash;
     this.slots[slot + 1] = id + 1;
     if (this.count * 4 > this.slots.length) this.rehash();
     return id;
@@ -80,6 +82,18 @@ export class NameTable {
     return decodeName(this.bytes, this.starts[id], this.end(id));
   }
 
+  /** Whether `bytes[start, end)` is the name `id`. */
+  equals(id: number, bytes: DataView, start: number, end: number): boolean {
+    const { view } = this;
+    let at = this.starts[id];
+    if (this.end(id) - at !== end - start) return false;
+    for (; start + 4 <= end; start += 4, at += 4) {
+      if (view.getInt32(at, true) !== bytes.getInt32(start, true)) return false;
+    }
+    while (start < end) if (view.getUint8(at++) !== bytes.getUint8(start++)) return false;
+    return true;
+  }
+
   private viewFor(bytes: Uint8Array): DataView {
     if (bytes !== this.source) {
       this.source = bytes;
@@ -99,23 +113,16 @@ export class NameTable {
     return slot;
   }
 
-  private equals(id: number, bytes: DataView, start: number, end: number): boolean {
-    const { view } = this;
-    let at = this.starts[id];
-    if (this.end(id) - at !== end - start) return false;
-    for (; start + 4 <= end; start += 4, at += 4) {
-      if (view.getInt32(at, true) !== bytes.getInt32(start, true)) return false;
-    }
-    while (start < end) if (view.getUint8(at++) !== bytes.getUint8(start++)) return false;
-    return true;
-  }
-
   private append(bytes: DataView, start: number, end: number): number {
     const id = this.count++;
     const at = this.starts[id];
     const next = at + end - start + 1;
-    if (id + 2 > this.starts.length) this.starts = grown(this.starts, id + 2);
-    if (next > this.bytes.length) this.view = viewOf((this.bytes = grown(this.bytes, next)));
+    if (id + 2 > this.starts.length) {
+      this.starts = grown(this.starts, id + 2);
+      this.hashes = grown(this.hashes, id + 2);
+    }
+    if (next > this.bytes.length)
+      this.view = viewOf((this.bytes = grown(this.bytes, tableCapacity(next))));
     this.starts[id + 1] = next;
     copyRange(bytes, start, end, this.view, at);
     return id;

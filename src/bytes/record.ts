@@ -2,10 +2,11 @@
  * On-disk records. Each is declared once, with typed-binary, which reads and writes single ones.
  * Big tables take their field offsets from the same declaration and decode into columns.
  */
-import { BufferReader, BufferWriter, MaxValue, object } from 'typed-binary';
+import { BufferReader, BufferWriter, MaxValue } from 'typed-binary';
 import type { AnySchema, ISchema, Parsed } from 'typed-binary';
 import { viewOf, type Endianness } from './arrays.js';
 import { ObjkitError } from './error.js';
+import { lazy } from './lazy.js';
 import { TWO_TO_32 } from './numbers.js';
 import type { ByteSource } from './source.js';
 import { WideColumn } from './wide-column.js';
@@ -29,10 +30,22 @@ export function record<F extends Record<string, AnySchema>>(
   return new RecordType(fields, endianness);
 }
 
+const LARGEST_RECORD = 1024;
+
+/** typed-binary's readers and writers cost more to make than to use, so records pass through these. */
+const stage = (endianness: Endianness) =>
+  lazy(() => {
+    const staged = new Uint8Array(LARGEST_RECORD);
+    const reader = new BufferReader(staged.buffer, { endianness });
+    return { staged, reader, writer: new BufferWriter(staged.buffer, { endianness }) };
+  });
+const STAGES = { little: stage('little'), big: stage('big') };
+
 export class RecordType<T> {
   readonly size: number = 0;
   readonly fields: Readonly<Record<keyof T, Field>>;
-  private readonly schema: AnySchema;
+  private readonly names: string[];
+  private readonly schemas: ISchema<unknown>[];
 
   /** @internal */
   constructor(
@@ -45,7 +58,8 @@ export class RecordType<T> {
       this.size += fields[name].size;
     }
     this.fields = fields as Record<keyof T, Field>;
-    this.schema = object(schemas) as ISchema<unknown>;
+    this.names = Object.keys(schemas);
+    this.schemas = Object.values(schemas) as ISchema<unknown>[];
   }
 
   /** Reads the record at `offset` of a file. `what` names it if the file is too short. */
@@ -55,7 +69,13 @@ export class RecordType<T> {
 
   /** Check the range first where the file can be named: the error here cannot name it. */
   decode(bytes: Uint8Array, offset = 0): T {
-    return this.schema.read(new BufferReader(bytes.buffer, this.positionIn(bytes, offset))) as T;
+    const { names, schemas } = this;
+    const { staged, reader } = STAGES[this.endianness]();
+    staged.set(this.recordIn(bytes, offset));
+    reader.seekTo(0);
+    const value: Record<string, unknown> = {};
+    for (let at = 0; at < names.length; at++) value[names[at]] = schemas[at].read(reader);
+    return value as T;
   }
 
   encode(value: T): Uint8Array {
@@ -65,7 +85,12 @@ export class RecordType<T> {
   }
 
   encodeInto(bytes: Uint8Array, offset: number, value: T): void {
-    this.schema.write(new BufferWriter(bytes.buffer, this.positionIn(bytes, offset)), value);
+    const { names, schemas } = this;
+    const { staged, writer } = STAGES[this.endianness]();
+    writer.seekTo(0);
+    for (let at = 0; at < names.length; at++)
+      schemas[at].write(writer, value[names[at] as keyof T]);
+    this.recordIn(bytes, offset).set(staged.subarray(0, this.size));
   }
 
   /** @internal Views `bytes` as whole records, `stride` bytes apart. */
@@ -78,12 +103,10 @@ export class RecordType<T> {
     return this.table(new Uint8Array(count * this.size));
   }
 
-  private positionIn(bytes: Uint8Array, byteOffset: number) {
-    // typed-binary sees the whole underlying buffer, and would run on past the view.
-    if (!(byteOffset >= 0 && byteOffset + this.size <= bytes.length)) {
-      throw new ObjkitError('malformed', 'a record runs past the end of its table');
-    }
-    return { byteOffset: bytes.byteOffset + byteOffset, endianness: this.endianness };
+  private recordIn(bytes: Uint8Array, offset: number): Uint8Array {
+    if (offset >= 0 && offset + this.size <= bytes.length)
+      return bytes.subarray(offset, offset + this.size);
+    throw new ObjkitError('malformed', 'a record runs past the end of its table');
   }
 }
 

@@ -1,4 +1,4 @@
-import { copyRange, grown, viewOf, type Endianness } from './arrays.js';
+import { grown, viewOf, type Endianness } from './arrays.js';
 import { encodeName } from './names.js';
 import { alignUp } from './numbers.js';
 import type { RecordType } from './record.js';
@@ -58,13 +58,6 @@ export class ByteWriter {
     else this.ascii(name);
     this.u8(0);
     return start;
-  }
-
-  /** {@link cString} for `table[start, end)`, without making a view of it. */
-  cStringFrom(table: DataView, start: number, end: number): number {
-    const at = this.extend(end - start + 1);
-    copyRange(table, start, end, this.view, at);
-    return at;
   }
 
   record<T>(type: RecordType<T>, value: T): this {

@@ -1,4 +1,4 @@
-import { grown } from '../bytes/arrays.js';
+import { grown, tableCapacity } from '../bytes/arrays.js';
 import { cString, cStringEquals } from '../bytes/names.js';
 import type { InputFile } from './input-file.js';
 
@@ -53,7 +53,7 @@ export class InputSections {
   add(file: number, count: number): SectionId {
     const first = this.count;
     this.count += count;
-    if (this.count > this.file.length) this.grow(this.count);
+    if (this.count > this.file.length) this.grow(tableCapacity(this.count));
     this.file.fill(file, first, this.count);
     this.output.fill(NO_OUTPUT, first, this.count);
     return first;

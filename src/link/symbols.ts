@@ -1,4 +1,4 @@
-import { grown } from '../bytes/arrays.js';
+import { grown, tableCapacity } from '../bytes/arrays.js';
 import { NameTable, NOT_FOUND } from '../bytes/name-table.js';
 import { encodeName } from '../bytes/names.js';
 import type { OutputSection } from './output-section.js';
@@ -86,7 +86,7 @@ export class LinkSymbols {
     const name = this.names.intern(bytes, start, end);
     if (name < known) return this.byName[name];
     const symbol = this.addLocal();
-    if (name === this.byName.length) this.byName = grown(this.byName, name + 1);
+    if (name === this.byName.length) this.byName = grown(this.byName, tableCapacity(name + 1));
     this.byName[name] = symbol;
     this.name[symbol] = name;
     return symbol;
@@ -106,7 +106,7 @@ export class LinkSymbols {
   /** Adds an undefined symbol that no name finds. */
   addLocal(): SymbolId {
     const symbol = this.count++;
-    if (symbol === this.name.length) this.grow(this.count);
+    if (symbol === this.name.length) this.grow(tableCapacity(this.count));
     this.name[symbol] = NOT_FOUND;
     this.file[symbol] = NO_FILE;
     this.section[symbol] = Home.Nowhere;

@@ -1,6 +1,6 @@
 /** An archive's index: which member defines each global symbol. */
 import { viewOf } from '../../bytes/arrays.js';
-import { cString, cStringEnd, terminated } from '../../bytes/names.js';
+import { cString, scanCString, terminated } from '../../bytes/names.js';
 import type { ByteSource } from '../../bytes/source.js';
 import { Table } from '../../model/table.js';
 import { SpecialMember } from './records.js';
@@ -79,7 +79,8 @@ function decodeSystemV(bytes: Uint8Array, width: number): ArchiveIndex | undefin
   const namesStart = (count + 1) * width;
   if (namesStart > bytes.length) return undefined;
   const index = new ArchiveIndex(bytes.subarray(namesStart), count);
-  for (let row = 0, name = 0; row < count; row++, name = cStringEnd(index.strings, name) + 1) {
+  const names = viewOf(index.strings);
+  for (let row = 0, name = 0; row < count; row++, name = scanCString(names, name) + 1) {
     if (name >= index.strings.length) return undefined;
     index.nameOffset[row] = name;
     index.memberOffset[row] = word((row + 1) * width);

@@ -1,4 +1,4 @@
-import { grown, NO_BYTES, viewOf, type Scratch } from '../../bytes/arrays.js';
+import { grown, NO_BYTES, viewOf } from '../../bytes/arrays.js';
 import { attempt } from '../../bytes/error.js';
 import type { ByteSource } from '../../bytes/source.js';
 import { readComdats, type CoffComdats } from './comdats.js';
@@ -9,6 +9,11 @@ import { LINE_NUMBER, RELOCATION, type CoffLineNumber } from './records.js';
 import { CoffSections } from './section-reader.js';
 import { CoffSymbols, NO_ROW } from './symbol-reader.js';
 
+const RELOCATION_SIZE = RELOCATION.size;
+const ADDRESS_AT = RELOCATION.fields.virtualAddress.offset;
+const SYMBOL_AT = RELOCATION.fields.symbolTableIndex.offset;
+const TYPE_AT = RELOCATION.fields.type.offset;
+
 /** One section's relocations. The columns may be longer than `count`, and can be reused. */
 export class CoffRelocations {
   count = 0;
@@ -18,8 +23,29 @@ export class CoffRelocations {
   symbol = new Int32Array(0);
   type = new Uint32Array(0);
 
-  resize(count: number): void {
+  /** Decodes a section's. `view` has the file's bytes from offset `origin` on. */
+  decode(reader: CoffReader, index: number, view: DataView, origin = 0): this {
+    const { start, count } = reader.locateRelocations(index);
     this.count = count;
+    if (count === 0) return this;
+    if (count > this.type.length) this.grow(count);
+    const { offset, symbol, type } = this;
+    const { rowOfRecord } = reader.symbols;
+    const base = reader.sections.virtualAddress[index];
+    for (let row = 0, at = start - origin; row < count; row++, at += RELOCATION_SIZE) {
+      const record = view.getUint32(at + SYMBOL_AT, true);
+      if (record >= rowOfRecord.length || rowOfRecord[record] === NO_ROW) {
+        const reason = `a relocation in ${reader.sections.name(index)} names record ${record}, which is no symbol`;
+        throw reader.source.error('malformed', reason, origin + at);
+      }
+      offset[row] = view.getUint32(at + ADDRESS_AT, true) - base;
+      symbol[row] = rowOfRecord[record];
+      type[row] = view.getUint16(at + TYPE_AT, true);
+    }
+    return this;
+  }
+
+  private grow(count: number): void {
     this.offset = grown(this.offset, count);
     this.symbol = grown(this.symbol, count);
     this.type = grown(this.type, count);
@@ -40,12 +66,7 @@ export class CoffReader {
   ) {}
 
   get sections(): CoffSections {
-    const longNames = () =>
-      attempt<NamePool | undefined>(
-        () => this.names,
-        () => undefined,
-      );
-    return (this.#sections ??= new CoffSections(this.source, this.header, longNames));
+    return (this.#sections ??= this.readSections());
   }
 
   get symbols(): CoffSymbols {
@@ -56,47 +77,34 @@ export class CoffReader {
     return (this.#comdats ??= readComdats(this.sections, this.symbols));
   }
 
-  /** A section's bytes in the file: none for uninitialised data. See `ByteSource.borrow`. */
-  rawData(index: number, scratch?: Scratch): Uint8Array {
+  /** A section's bytes in the file: none for uninitialised data. */
+  rawData(index: number): Uint8Array {
     const { pointerToRawData, sizeOfRawData } = this.sections;
     if (pointerToRawData[index] === 0) return NO_BYTES;
-    return this.borrow(index, 'contents', pointerToRawData[index], sizeOfRawData[index], scratch);
+    return this.read(index, 'contents', pointerToRawData[index], sizeOfRawData[index]);
   }
 
-  /** Decodes a section's relocations. A hot loop passes the same `into` and `scratch` each time. */
-  relocations(index: number, into = new CoffRelocations(), scratch?: Scratch): CoffRelocations {
+  relocations(index: number): CoffRelocations {
     const { start, count } = this.locateRelocations(index);
-    if (count === 0) {
-      into.count = 0;
-      return into;
-    }
-    const view = viewOf(this.borrow(index, 'relocations', start, count * RELOCATION.size, scratch));
-    into.resize(count);
-    const { rowOfRecord } = this.symbols;
-    const base = this.sections.virtualAddress[index];
-    const { virtualAddress, symbolTableIndex, type } = RELOCATION.fields;
-    for (let row = 0, at = 0; row < count; row++, at += RELOCATION.size) {
-      const record = view.getUint32(at + symbolTableIndex.offset, true);
-      if (record >= rowOfRecord.length || rowOfRecord[record] === NO_ROW) {
-        const reason = `a relocation in ${this.sections.name(index)} names record ${record}, which is no symbol`;
-        throw this.source.error('malformed', reason, start + at);
-      }
-      into.offset[row] = view.getUint32(at + virtualAddress.offset, true) - base;
-      into.symbol[row] = rowOfRecord[record];
-      into.type[row] = view.getUint16(at + type.offset, true);
-    }
-    return into;
+    const view = viewOf(this.read(index, 'relocations', start, count * RELOCATION.size));
+    return new CoffRelocations().decode(this, index, view, start);
   }
 
-  /** Where a section's relocation records are, and how many, with any overflow resolved. */
+  /** Where in the file a section's relocation records are, and how many, with any overflow resolved. */
   locateRelocations(index: number): { start: number; count: number } {
     const { pointerToRelocations, numberOfRelocations, characteristics } = this.sections;
-    const start = pointerToRelocations[index];
-    const count = numberOfRelocations[index];
+    let start = pointerToRelocations[index];
+    let count = numberOfRelocations[index];
     const overflows = characteristics[index] & SectionCharacteristic.RelocationOverflow;
-    if (!overflows || count !== RELOCATION_COUNT_OVERFLOW) return { start, count };
-    const total = RELOCATION.read(this.source, start, 'the relocation count').virtualAddress;
-    return { start: start + RELOCATION.size, count: Math.max(total - 1, 0) };
+    if (overflows && count === RELOCATION_COUNT_OVERFLOW) {
+      count = Math.max(
+        RELOCATION.read(this.source, start, 'the relocation count').virtualAddress - 1,
+        0,
+      );
+      start += RELOCATION_SIZE;
+    }
+    this.check(index, 'relocations', start, count * RELOCATION_SIZE);
+    return { start, count };
   }
 
   /** The line numbers of each function, by its row. Only old compilers and `.ln` make them. */
@@ -106,7 +114,7 @@ export class CoffReader {
     const { count, pointerToLinenumbers, numberOfLinenumbers } = this.sections;
     for (let index = 0; index < count; index++) {
       const size = numberOfLinenumbers[index] * LINE_NUMBER.size;
-      const table = this.borrow(index, 'line numbers', pointerToLinenumbers[index], size);
+      const table = this.read(index, 'line numbers', pointerToLinenumbers[index], size);
       let lines: CoffLineNumber[] = [];
       for (const entry of size === 0 ? [] : LINE_NUMBER.table(table)) {
         if (entry.line !== 0) lines.push(entry);
@@ -120,13 +128,23 @@ export class CoffReader {
     return (this.#names ??= NamePool.read(this.source, this.header));
   }
 
+  private readSections(): CoffSections {
+    const longNames = () =>
+      attempt<NamePool | undefined>(
+        () => this.names,
+        () => undefined,
+      );
+    return new CoffSections(this.source, this.header, longNames);
+  }
+
+  private read(index: number, part: string, offset: number, size: number): Uint8Array {
+    this.check(index, part, offset, size);
+    return size === 0 ? NO_BYTES : this.source.read(offset, size);
+  }
+
   /** Decodes the section's name only for an error. */
-  private borrow(index: number, part: string, offset: number, size: number, scratch?: Scratch) {
-    if (size === 0) return NO_BYTES;
-    const { source } = this;
-    if (!source.contains(offset, size)) {
-      source.checkRange(offset, size, `the ${part} of ${this.sections.name(index)}`);
-    }
-    return source.borrow(offset, size, scratch);
+  private check(index: number, part: string, offset: number, size: number): void {
+    if (size > 0 && offset + size > this.source.size)
+      this.source.checkRange(offset, size, `the ${part} of ${this.sections.name(index)}`);
   }
 }

@@ -1,5 +1,5 @@
 /** Splits `.eh_frame` sections into their records. Their instructions are never decoded. */
-import { grown } from '../../bytes/arrays.js';
+import { grown, tableCapacity } from '../../bytes/arrays.js';
 import { getOrCreate } from '../../bytes/maps.js';
 import type { SectionId } from '../sections.js';
 import { Home, type SymbolId } from '../symbols.js';
@@ -87,7 +87,7 @@ export class FrameRecords {
   /** Adds a record that is dropped until it is given an output offset, and returns its row. */
   add(section: SectionId, offset: number, size: number, cie: number): number {
     const row = this.count++;
-    if (row === this.section.length) this.grow(this.count);
+    if (row === this.section.length) this.grow(tableCapacity(this.count));
     this.section[row] = section;
     this.offset[row] = offset;
     this.size[row] = size;

@@ -1,14 +1,12 @@
-import { NO_BYTES, Scratch, viewOf } from '../../bytes/arrays.js';
+import { NO_BYTES, viewOf } from '../../bytes/arrays.js';
 import { readContents } from '../../formats/elf/compression.js';
 import { SHT } from '../../formats/elf/constants.js';
 import { ElfRelocations } from '../../formats/elf/relocation-reader.js';
 import { SectionFlag } from '../../model/flags.js';
-import type { SectionId } from '../sections.js';
+import { ObjectImage } from '../object-image.js';
+import { SectionState, type SectionId } from '../sections.js';
 import type { Link } from '../state.js';
 import type { ElfObject } from './input/object.js';
-
-/** Reading across a gap this small is cheaper than a second system call. */
-const LARGEST_GAP = 1 << 15;
 
 /** One input section's bytes, which may be changed, and its relocations. Both are reused. */
 export class LoadedSection {
@@ -33,38 +31,9 @@ export class LoadedSection {
   }
 }
 
-/** A run of an object's bytes that is being gathered to be read at once. */
-class Run {
-  private start = 0;
-  private end = 0;
-
-  constructor(
-    private readonly object: ElfObject,
-    private readonly image: Uint8Array,
-  ) {}
-
-  include(index: number): void {
-    const { offset, size, type } = this.object.reader.sections;
-    if (type[index] === SHT.NOBITS || size[index] === 0) return;
-    if (offset[index] < this.start || offset[index] > this.end + LARGEST_GAP) {
-      this.read();
-      this.start = this.end = offset[index];
-    }
-    this.end = Math.max(this.end, offset[index] + size[index]);
-  }
-
-  read(): void {
-    if (this.end > this.start)
-      this.object.source.readInto(this.start, this.image.subarray(this.start, this.end));
-  }
-}
-
-/**
- * Reads the parts of each object that a pass needs into one buffer, each at its offset in the
- * file. Every pass reads the files anew, which costs far less than keeping them in memory.
- */
+/** Reads the sections that a pass needs, an object at a time. */
 export class SectionLoader {
-  private readonly scratch = new Scratch();
+  private readonly image = new ObjectImage();
   /** What `visit` is always shown. */
   readonly section = new LoadedSection();
   private readonly chosen: number[] = [];
@@ -78,40 +47,39 @@ export class SectionLoader {
     visit: (section: LoadedSection) => void,
   ): void {
     const { chosen, section } = this;
-    const { sections } = this.link;
+    const { state, flags } = this.link.sections;
+    const { reader, first, relocations } = object;
     chosen.length = 0;
-    for (let index = 1; index < object.sectionCount; index++) {
-      if (sections.isLive(object.first + index) && choose(index)) chosen.push(index);
+    for (let index = 1; index < relocations.length; index++) {
+      if (state[first + index] === SectionState.Live && choose(index)) chosen.push(index);
     }
     if (chosen.length === 0) return;
-    const image = this.read(object);
-    const view = viewOf(image);
-    const { reader } = object;
-    for (const index of chosen) {
-      section.id = object.first + index;
-      section.bytes = image;
+    this.image.load(object.source, () => this.includeChosen(object));
+    const { bytes, view } = this.image;
+    const { offset, size } = reader.sections;
+    for (let at = 0; at < chosen.length; at++) {
+      const index = chosen[at];
+      section.id = first + index;
+      section.bytes = bytes;
       section.view = view;
-      section.start = reader.sections.offset[index];
-      section.size = reader.sections.size[index];
-      if (sections.flags[section.id] & SectionFlag.Compressed)
+      section.start = offset[index];
+      section.size = size[index];
+      if (flags[section.id] & SectionFlag.Compressed)
         section.replace(readContents(reader, index, this.link.host.codecs));
-      this.decodeRelocations(object, object.relocations[index], view);
+      this.decodeRelocations(object, relocations[index], view);
       visit(section);
     }
   }
 
-  private read(object: ElfObject): Uint8Array {
-    const image = this.scratch.take(object.source.size);
-    // Assemblers put the relocations after all the contents, so each makes a run of its own.
-    const [contents, relocations] = [new Run(object, image), new Run(object, image)];
-    for (const index of this.chosen) {
-      const table = object.relocations[index];
-      contents.include(index);
-      if (table !== 0) relocations.include(table);
+  private includeChosen({ reader, relocations }: ElfObject): void {
+    const { chosen, image } = this;
+    const { offset, size, type } = reader.sections;
+    for (let at = 0; at < chosen.length; at++) {
+      const index = chosen[at];
+      const table = relocations[index];
+      if (type[index] !== SHT.NOBITS) image.contents.include(offset[index], size[index]);
+      if (table !== 0) image.relocations.include(offset[table], size[table]);
     }
-    contents.read();
-    relocations.read();
-    return image;
   }
 
   private decodeRelocations({ reader, symbols }: ElfObject, table: number, view: DataView): void {

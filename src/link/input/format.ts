@@ -3,6 +3,9 @@ import type { MemberOrigin } from '../input-file.js';
 import type { InputMode } from '../options.js';
 import type { SymbolId } from '../symbols.js';
 
+/** What comes between a symbol's name and its version. */
+export const AT_SIGN = 0x40;
+
 /** How a file came to be in the link. */
 export interface Arrival {
   readonly mode: InputMode;
@@ -25,8 +28,8 @@ export interface InputFormat {
   readonly exportsGlobals?: boolean;
   /** Reads a file that it accepts, and resolves its symbols against those seen so far. */
   add(source: ByteSource, arrival: Arrival): void;
-  /** Other names that an archive's index entry answers to: `name` for `name@@VERSION`, say. */
-  indexAliases?(strings: Uint8Array, start: number, end: number): Uint8Array[] | undefined;
+  /** Other names that an index entry with an `@` answers to: `name` for `name@@VERSION`, say. */
+  indexAliases?(name: Uint8Array): Uint8Array[];
   /** Whether a member is to be extracted for a symbol that is common so far. By default, no. */
   replacesCommon?(symbol: SymbolId, member: ByteSource): boolean;
   /** Called on each further round of a group: a library that was not needed may be by now. */

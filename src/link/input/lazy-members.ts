@@ -1,21 +1,11 @@
 /** Archives, and `--start-lib` objects: members that are linked only if a symbol needs them. */
-import { viewOf } from '../../bytes/arrays.js';
-import { hashName, NOT_FOUND } from '../../bytes/name-table.js';
-import { cStringEnd, scanCString } from '../../bytes/names.js';
+import { MinHeap } from '../../bytes/min-heap.js';
+import { NOT_FOUND } from '../../bytes/name-table.js';
 import type { ByteSource } from '../../bytes/source.js';
-import { ByteWriter } from '../../bytes/writer.js';
-import { definedNames } from '../../formats/archive/write/defined-names.js';
-import { detectTarget } from '../../formats/registry.js';
 import type { Link } from '../state.js';
-import { LinkFlag, NO_SYMBOL, SymbolState, type SymbolId } from '../symbols.js';
+import { LinkFlag, SymbolState, type SymbolId } from '../symbols.js';
 import type { InputFormat } from './format.js';
-
-/** Which member defines each name. A member is known by a number of the owner's choosing. */
-export interface MemberIndex {
-  readonly strings: Uint8Array;
-  readonly nameOffset: ArrayLike<number>;
-  readonly memberOffset: ArrayLike<number>;
-}
+import { MemberIndex, NO_ENTRY, type StoredIndex } from './member-index.js';
 
 export interface Members {
   open(member: number): ByteSource;
@@ -23,37 +13,29 @@ export interface Members {
 }
 
 /**
- * Searches an index as GNU ld does: in the index's order, again and again until nothing more is
- * extracted. That order decides which definitions are picked and where each member lands.
+ * Extracts what GNU ld does: it goes through the index in order, again and again until nothing more
+ * is extracted. That order decides which definitions are picked and where each member lands. A round
+ * here visits only the entries for symbols that the link has and has not defined, so that an
+ * archive that takes a round for each member is still searched in about linear time.
  */
 export class LazyMembers {
   readonly extracted = new Set<number>();
-  private readonly strings: Uint8Array;
-  private readonly start: Uint32Array;
-  private readonly end: Uint32Array;
-  private readonly hash: Int32Array;
-  private readonly member: Float64Array;
+  private readonly index: MemberIndex;
+  /** For each entry in `thisRound` and `nextRound`. */
   private readonly symbol: Int32Array;
-  /** The entries whose symbols may yet be wanted. */
-  private pending: Uint32Array;
+  private readonly thisRound = new MinHeap();
+  private nextRound: number[] = [];
+  /** The link's names up to this one have been looked up. */
+  private namesSeen = 0;
 
   constructor(
     private readonly link: Link,
     private readonly format: InputFormat,
-    index: MemberIndex,
+    stored: StoredIndex,
     private readonly members: Members,
   ) {
-    const entries = measureEntries(index, format);
-    ({ strings: this.strings, start: this.start, end: this.end, member: this.member } = entries);
-    const count = this.start.length;
-    const view = viewOf(this.strings);
-    this.hash = new Int32Array(count);
-    this.pending = new Uint32Array(count);
-    this.symbol = new Int32Array(count).fill(NO_SYMBOL);
-    for (let entry = 0; entry < count; entry++) {
-      this.hash[entry] = hashName(view, this.start[entry], this.end[entry]);
-      this.pending[entry] = entry;
-    }
+    this.index = new MemberIndex(link.symbols.names, stored, format);
+    this.symbol = new Int32Array(this.index.count);
   }
 
   search(): void {
@@ -65,27 +47,47 @@ export class LazyMembers {
 
   /** Whether a member that was left out would define `symbol`. */
   offers(symbol: SymbolId): boolean {
-    return this.pending.some(
-      (entry) => this.symbolOf(entry) === symbol && !this.extracted.has(this.member[entry]),
-    );
+    const { index } = this;
+    const name = this.link.symbols.name[symbol];
+    let entry = name === NOT_FOUND ? NO_ENTRY : index.lastEntryFor(name);
+    while (entry !== NO_ENTRY && this.extracted.has(index.member[entry]))
+      entry = index.lastEntryFor(name, entry);
+    return entry !== NO_ENTRY;
   }
 
   private searchOnce(): void {
-    const { pending } = this;
-    let kept = 0;
-    for (let at = 0; at < pending.length; at++) {
-      const entry = pending[at];
-      const symbol = this.symbolOf(entry);
-      if (symbol === NO_SYMBOL || !this.settle(entry, symbol)) pending[kept++] = entry;
+    for (const entry of this.nextRound) this.thisRound.push(entry);
+    this.nextRound = [];
+    this.lookUpNewNames(NO_ENTRY);
+    for (let entry; (entry = this.thisRound.pop()) !== undefined;) {
+      if (!this.settle(entry, this.symbol[entry])) this.nextRound.push(entry);
+      this.lookUpNewNames(entry);
     }
-    this.pending = pending.subarray(0, kept);
   }
 
-  private symbolOf(entry: number): SymbolId {
-    if (this.symbol[entry] !== NO_SYMBOL) return this.symbol[entry];
-    const { names, byName } = this.link.symbols;
-    const name = names.find(this.strings, this.start[entry], this.end[entry], this.hash[entry]);
-    return name === NOT_FOUND ? NO_SYMBOL : (this.symbol[entry] = byName[name]);
+  /** `reached` is how far this round has come. The shorter list is looked up in the longer. */
+  private lookUpNewNames(reached: number): void {
+    const { index, namesSeen } = this;
+    const { names, byName, state } = this.link.symbols;
+    this.namesSeen = names.count;
+    if (names.count - namesSeen > index.count) {
+      for (let entry = 0; entry < index.count; entry++) {
+        const name = index.nameOf(entry);
+        if (name >= namesSeen) this.enqueue(entry, byName[name], reached);
+      }
+      return;
+    }
+    for (let name = namesSeen; name < names.count; name++) {
+      if (state[byName[name]] === SymbolState.Defined) continue;
+      let entry = index.lastEntryFor(name);
+      for (; entry !== NO_ENTRY; entry = index.lastEntryFor(name, entry))
+        this.enqueue(entry, byName[name], reached);
+    }
+  }
+
+  private enqueue(entry: number, symbol: SymbolId, reached: number): void {
+    this.symbol[entry] = symbol;
+    (entry > reached ? this.thisRound : this.nextRound).push(entry);
   }
 
   /** Extracts the entry's member if it is needed, and says whether the entry is done with. */
@@ -95,7 +97,7 @@ export class LazyMembers {
     if (state === SymbolState.Defined) return true;
     if (state === SymbolState.Shared) return false;
     if (state === SymbolState.Undefined && !symbols.has(symbol, LinkFlag.Wanted)) return false;
-    const member = this.member[entry];
+    const member = this.index.member[entry];
     if (this.extracted.has(member)) return true;
     if (
       state === SymbolState.Common &&
@@ -106,47 +108,4 @@ export class LazyMembers {
     this.members.extract(member, symbol);
     return true;
   }
-}
-
-/** The extent of each name in the index, and then of each alias. */
-function measureEntries({ strings, nameOffset, memberOffset }: MemberIndex, format: InputFormat) {
-  const view = viewOf(strings);
-  const start = new Uint32Array(nameOffset);
-  const end = new Uint32Array(start.length);
-  const aliases: [name: Uint8Array, member: number][] = [];
-  for (let entry = 0; entry < start.length; entry++) {
-    end[entry] = scanCString(view, start[entry]);
-    const names = format.indexAliases?.(strings, start[entry], end[entry]);
-    if (names) for (const name of names) aliases.push([name, memberOffset[entry]]);
-  }
-  if (aliases.length === 0) return { strings, start, end, member: new Float64Array(memberOffset) };
-  const pool = new ByteWriter().bytes(strings);
-  const aliasStarts = aliases.map(([name]) => pool.cString(name));
-  return {
-    strings: pool.finish(),
-    start: Uint32Array.from([...start, ...aliasStarts]),
-    end: Uint32Array.from([...end, ...aliases.map(([name], at) => aliasStarts[at] + name.length)]),
-    member: Float64Array.from([
-      ...Array.from(memberOffset),
-      ...aliases.map(([, member]) => member),
-    ]),
-  };
-}
-
-/** Makes an index for members that came without one. */
-export function indexMembers(link: Link, members: Iterable<[number, ByteSource]>): MemberIndex {
-  const names = new ByteWriter();
-  const nameOffset: number[] = [];
-  const memberOffset: number[] = [];
-  for (const [member, source] of members) {
-    const file = detectTarget(source)?.read(source, link.host);
-    if (!file) continue;
-    const defined = definedNames(file);
-    for (let at = 0; at < defined.length; at = cStringEnd(defined, at) + 1) {
-      nameOffset.push(names.length + at);
-      memberOffset.push(member);
-    }
-    names.bytes(defined);
-  }
-  return { strings: names.finish(), nameOffset, memberOffset };
 }

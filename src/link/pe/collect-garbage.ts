@@ -5,7 +5,8 @@ import { ReferenceGraph, sweep } from '../liveness.js';
 import type { SectionId } from '../sections.js';
 import type { Link } from '../state.js';
 import { LinkFlag, SymbolState } from '../symbols.js';
-import { SectionLoader, type CoffObject } from './input/object.js';
+import type { CoffObject } from './input/object.js';
+import { SectionLoader } from './section-loader.js';
 import { nameStartsWith } from './input/sections.js';
 import { IMPORT_SECTION_PREFIX } from './layout-rules.js';
 import { RUNTIME_RELOCATOR } from './resolve.js';
@@ -20,7 +21,7 @@ export function collectGarbage(pe: PeLink): void {
     symbols.flags[symbol] |= LinkFlag.Root;
   }
   const graph = new ReferenceGraph(link);
-  const loader = new SectionLoader();
+  const loader = new SectionLoader(link, 'references');
   for (const object of objects) addObject(link, graph, object, loader);
   const reached = graph.reach();
   // Debug information keeps nothing alive, and stays if anything of its object does.

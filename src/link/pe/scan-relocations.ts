@@ -4,7 +4,8 @@ import { SectionState, type SectionId } from '../sections.js';
 import { UndefinedSymbols } from '../symbol-errors.js';
 import { SymbolState, type SymbolId } from '../symbols.js';
 import type { Hints } from './hints.js';
-import { SectionLoader, type CoffObject } from './input/object.js';
+import type { CoffObject } from './input/object.js';
+import { SectionLoader } from './section-loader.js';
 import { Formula } from './machines/machine.js';
 import { PeFlag, type PeLink } from './state.js';
 
@@ -47,12 +48,14 @@ export function scanRelocations(pe: PeLink, hints: Hints): RuntimeFields {
 class Scanner implements RuntimeFields {
   readonly addresses = new Fields();
   readonly autoImports = new Fields();
-  private readonly loader = new SectionLoader();
+  private readonly loader: SectionLoader;
 
   constructor(
     private readonly pe: PeLink,
     readonly missing: UndefinedSymbols,
-  ) {}
+  ) {
+    this.loader = new SectionLoader(pe.link, 'references');
+  }
 
   scanObject(object: CoffObject): void {
     const { state, flags } = this.pe.link.sections;

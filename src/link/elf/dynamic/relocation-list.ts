@@ -1,4 +1,4 @@
-import { grown } from '../../../bytes/arrays.js';
+import { grown, tableCapacity } from '../../../bytes/arrays.js';
 import type { SectionId } from '../../sections.js';
 import type { SymbolId } from '../../symbols.js';
 
@@ -35,7 +35,7 @@ export class RelocationList {
   }
 
   private grow(): void {
-    const { count } = this;
+    const count = tableCapacity(this.count);
     this.type = grown(this.type, count);
     this.section = grown(this.section, count);
     this.offset = grown(this.offset, count);

@@ -4,7 +4,7 @@ import { ByteWriter } from '../../../bytes/writer.js';
 import { SHF, SHT } from '../../../formats/elf/constants.js';
 import type { SectionId } from '../../sections.js';
 import { LinkFlag, NO_SYMBOL, SymbolState, type SymbolId } from '../../symbols.js';
-import { AT_SIGN } from '../input/object-symbols.js';
+import { AT_SIGN } from '../../input/format.js';
 import { ElfFlag, type ElfLink } from '../state.js';
 import type { SyntheticSections } from '../synthetic.js';
 import { SymbolEncoder } from '../write/symbol-encoder.js';

@@ -1,6 +1,6 @@
 /** How the shared input pass finds and reads ELF files. */
-import { concatBytes, viewOf } from '../../../bytes/arrays.js';
-import { cString, hasPrefix, scanCString } from '../../../bytes/names.js';
+import { concatBytes } from '../../../bytes/arrays.js';
+import { cString, hasPrefix } from '../../../bytes/names.js';
 import type { ByteSource } from '../../../bytes/source.js';
 import {
   DF_1,
@@ -16,14 +16,14 @@ import {
 import { readDynamic } from '../../../formats/elf/dynamic.js';
 import { ElfReader } from '../../../formats/elf/reader.js';
 import { readSymbols } from '../../../formats/elf/symbol-reader.js';
-import type { Arrival, InputFormat } from '../../input/format.js';
+import { AT_SIGN, type Arrival, type InputFormat } from '../../input/format.js';
 import { wrappedSymbols } from '../../input/wrap.js';
 import type { InputMode } from '../../options.js';
 import { LinkFlag, type SymbolId } from '../../symbols.js';
 import { ElfFlag, type ElfLink } from '../state.js';
 import { ElfObject } from './object.js';
 import { addSections } from './object-sections.js';
-import { addSymbols, AT_SIGN } from './object-symbols.js';
+import { addSymbols } from './object-symbols.js';
 import { addLibrary, resolvesAny, SharedLibrary } from './shared-library.js';
 
 export class ElfInputFormat implements InputFormat {
@@ -37,8 +37,6 @@ export class ElfInputFormat implements InputFormat {
   private readonly wrapped: Map<SymbolId, SymbolId>;
   /** Of the file that was last asked about, which is usually the next to be added. */
   private latest?: ElfReader;
-  /** The archive index that was last asked about. */
-  private index?: { readonly strings: Uint8Array; readonly view: DataView };
 
   constructor(private readonly elf: ElfLink) {
     const {
@@ -85,12 +83,11 @@ export class ElfInputFormat implements InputFormat {
     if (library) this.addIfNeeded(library);
   }
 
-  indexAliases(strings: Uint8Array, start: number, end: number): Uint8Array[] | undefined {
-    if (this.index?.strings !== strings) this.index = { strings, view: viewOf(strings) };
-    const at = scanCString(this.index.view, start, AT_SIGN);
-    if (at === end || strings[at + 1] !== AT_SIGN) return undefined;
-    const name = strings.subarray(start, at);
-    return [name, concatBytes([name, strings.subarray(at + 1, end)])];
+  indexAliases(name: Uint8Array): Uint8Array[] {
+    const at = name.indexOf(AT_SIGN);
+    if (name[at + 1] !== AT_SIGN) return [];
+    const plain = name.subarray(0, at);
+    return [plain, concatBytes([plain, name.subarray(at + 1)])];
   }
 
   /** Fortran's BLOCK DATA counts on a member being extracted to initialise a common. */

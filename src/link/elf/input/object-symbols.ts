@@ -13,6 +13,7 @@ import {
 } from '../../../formats/elf/constants.js';
 import { readSymbols, reservedIndex, type ElfSymbols } from '../../../formats/elf/symbol-reader.js';
 import { mergeCommon, warnCommon } from '../../commons.js';
+import { AT_SIGN } from '../../input/format.js';
 import { SectionState } from '../../sections.js';
 import { reportDuplicate } from '../../symbol-errors.js';
 import { Home, LinkFlag, NO_FILE, SymbolState, type SymbolId } from '../../symbols.js';
@@ -20,8 +21,6 @@ import { ElfFlag, type ElfLink } from '../state.js';
 import { resolveGroups } from './groups.js';
 import type { ElfObject } from './object.js';
 import { overridesCommon } from './shared-library.js';
-
-export const AT_SIGN = 0x40;
 
 /** An object's symbol table is done with once its symbols are entered. */
 const arena = new Arena();

@@ -81,11 +81,21 @@ export class FileWriter {
   }
 
   private append(name: string, type: SHT, bytes: Uint8Array, fields: Partial<NamedHeader>): void {
+    this.sink.write(this.reserve(name, type, bytes.length, fields), bytes);
+  }
+
+  /** Adds a section after all the others, and returns its offset. */
+  private reserve(
+    name: string,
+    type: SHT,
+    size: number,
+    fields: Partial<NamedHeader> = {},
+  ): number {
     const offset = alignUp(this.end, fields.alignment ?? 1);
-    this.sink.write(offset, bytes);
-    this.end = offset + bytes.length;
+    this.end = offset + size;
     const defaults = { flags: 0, address: 0n, link: 0, info: 0, alignment: 1, entrySize: 0 };
-    this.headers.push({ ...defaults, ...fields, name, type, offset, size: bytes.length });
+    this.headers.push({ ...defaults, ...fields, name, type, offset, size });
+    return offset;
   }
 
   private appendGroup({ flags, members }: OutputGroup, signature = 0): void {
@@ -135,7 +145,7 @@ export class FileWriter {
         entrySize: WORD,
       });
     }
-    this.append('.strtab', SHT.STRTAB, strings.finish(), {});
+    strings.write(this.sink, this.reserve('.strtab', SHT.STRTAB, strings.size));
   }
 
   private writeHeaders(entry: bigint, hasGnuSymbols: boolean): void {

@@ -1,7 +1,6 @@
 /** `.symtab` and `.strtab`. */
 import { viewOf } from '../../../bytes/arrays.js';
-import { encodeName, hasPrefix, scanCString } from '../../../bytes/names.js';
-import { ByteWriter } from '../../../bytes/writer.js';
+import { hasPrefix, scanCString } from '../../../bytes/names.js';
 import { SHF, STB, STT } from '../../../formats/elf/constants.js';
 import { signedAddress } from '../../addresses.js';
 import { LinkFlag, SymbolState, type SymbolId } from '../../symbols.js';
@@ -10,6 +9,7 @@ import type { Image } from '../image.js';
 import type { ElfObject } from '../input/object.js';
 import { libraryOf } from '../input/shared-library.js';
 import { ElfFlag, type ElfLink } from '../state.js';
+import { GatheredStrings } from './string-table.js';
 import { bindingOf, SymbolEncoder } from './symbol-encoder.js';
 
 const TEMPORARY_PREFIX = '.L';
@@ -30,7 +30,7 @@ export class SymbolTable {
   readonly signatures: number[] = [];
   readonly firstGlobal: number;
   readonly encoder: SymbolEncoder;
-  readonly strings: ByteWriter;
+  readonly strings = new GatheredStrings();
   private readonly bytes: Uint8Array;
 
   constructor(
@@ -48,7 +48,6 @@ export class SymbolTable {
       2 + outputs.length + groups.length + globals.length,
     );
     this.bytes = new Uint8Array(most * elf.records.symbol.size);
-    this.strings = new ByteWriter('little', symbols.names.starts[symbols.names.count]).u8(0);
     this.encoder = new SymbolEncoder(elf, image, this.bytes);
     this.indices = new Uint32Array(symbols.count);
     this.sectionSymbols = new Uint32Array(outputs.length);
@@ -87,7 +86,7 @@ export class SymbolTable {
     this.image.numbers.groups.forEach(({ signature }, at) => {
       if (globals.has(signature)) return;
       this.signatures[at] = this.encoder.addPlain(
-        this.strings.cString(this.elf.link.symbols.text(signature)),
+        this.strings.addText(this.elf.link.symbols.text(signature)),
         STT.NOTYPE,
         at + 1,
       );
@@ -172,7 +171,7 @@ export class SymbolTable {
     const view = viewOf(localNames);
     for (const index of kept) {
       const start = localNameOffsets[index];
-      const name = start && this.strings.cStringFrom(view, start, scanCString(view, start));
+      const name = start && this.strings.add(localNames, start, scanCString(view, start));
       this.indices[symbols[index]] = this.encoder.add(symbols[index], name, STB.LOCAL);
     }
   }
@@ -181,8 +180,8 @@ export class SymbolTable {
     const { names, name: ids } = this.elf.link.symbols;
     const suffix = this.versionSuffix(symbol);
     const name = suffix
-      ? this.strings.cString(encodeName(names.text(ids[symbol]) + suffix))
-      : this.strings.cStringFrom(names.view, names.starts[ids[symbol]], names.end(ids[symbol]));
+      ? this.strings.addText(names.text(ids[symbol]) + suffix)
+      : this.strings.add(names.bytes, names.starts[ids[symbol]], names.end(ids[symbol]));
     this.indices[symbol] = this.encoder.add(symbol, name, binding);
   }
 

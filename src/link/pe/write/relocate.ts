@@ -7,7 +7,8 @@ import { crossReferenceCheck, type ReferenceCheck } from '../../layout/cross-ref
 import type { SectionWriter } from '../../section-writer.js';
 import { NO_OUTPUT, SectionState, type SectionId } from '../../sections.js';
 import { Home, type SymbolId } from '../../symbols.js';
-import { SectionLoader, type CoffObject } from '../input/object.js';
+import type { CoffObject } from '../input/object.js';
+import { SectionLoader } from '../section-loader.js';
 import { Formula } from '../machines/machine.js';
 import type { Image } from './image.js';
 
@@ -37,7 +38,7 @@ class SectionCopier {
    * section, which would take a write for each. Debug sections keep the objects' order.
    */
   readonly assembled = new Map<number, Assembly>();
-  private readonly loader = new SectionLoader();
+  private readonly loader: SectionLoader;
   private readonly checkReference: ReferenceCheck | undefined;
 
   constructor(
@@ -45,6 +46,7 @@ class SectionCopier {
     private readonly writer: SectionWriter,
   ) {
     const { link, scripts } = image.pe;
+    this.loader = new SectionLoader(link, 'all');
     this.checkReference = crossReferenceCheck(link, scripts);
     for (const { id, flags, size, fileOffset } of image.sections) {
       if (
@@ -77,7 +79,7 @@ class SectionCopier {
         const padding = sections.padding[section];
         if (assembly.isCode && padding > 0)
           machine.codeFill(assembly.bytes.subarray(start - padding, start));
-        this.loader.copyInto(object, index, assembly.bytes, start);
+        assembly.bytes.set(this.loader.contents(object, index), start);
         this.relocate(object, index, assembly.view, start);
       } else if (outputs[sections.output[section]].flags & SectionFlag.HasContents) {
         // A section with no bytes in its file may claim any size. Unwritten output is zero.

@@ -19,7 +19,8 @@ import type { OutputSection } from '../../output-section.js';
 import { SectionWriter } from '../../section-writer.js';
 import type { SectionId } from '../../sections.js';
 import { Home, LinkFlag, SymbolState, type SymbolId } from '../../symbols.js';
-import { SectionLoader, type CoffObject } from '../input/object.js';
+import type { CoffObject } from '../input/object.js';
+import { SectionLoader } from '../section-loader.js';
 import type { PeLink } from '../state.js';
 import { mergedResources } from '../synthetic.js';
 import { SymbolFilter } from './symbol-filter.js';
@@ -43,7 +44,7 @@ class ObjectDrafter {
   private readonly sections = new Map<number, DraftSection>();
   private readonly symbols = new Map<SymbolId, DraftSymbol>();
   private readonly filter: SymbolFilter;
-  private readonly loader = new SectionLoader();
+  private readonly loader: SectionLoader;
   /** The sections' bytes, one after another. */
   private readonly contents = new MemorySink();
   private readonly writer: SectionWriter;
@@ -53,6 +54,7 @@ class ObjectDrafter {
     private readonly outputs: readonly OutputSection[],
   ) {
     this.draft = createObject({ format: 'coff', machine: pe.machine.name });
+    this.loader = new SectionLoader(pe.link, 'all');
     this.filter = new SymbolFilter(pe);
     this.writer = new SectionWriter(pe.link, this.contents, pe.machine.codeFill);
     for (const output of outputs) this.addOutput(output);
