@@ -4,6 +4,7 @@ import { alignUp } from './numbers.js';
 import type { RecordType } from './record.js';
 
 const INITIAL_CAPACITY = 64;
+const NOT_ASCII = /[^\0-\x7f]/;
 
 /** Builds a table or a small section by appending to it. */
 export class ByteWriter {
@@ -52,7 +53,10 @@ export class ByteWriter {
   /** Appends a name and its NUL, and returns where it starts. */
   cString(name: string | Uint8Array): number {
     const start = this.length;
-    this.bytes(typeof name === 'string' ? encodeName(name) : name).u8(0);
+    if (typeof name !== 'string') this.bytes(name);
+    else if (NOT_ASCII.test(name)) this.bytes(encodeName(name));
+    else this.ascii(name);
+    this.u8(0);
     return start;
   }
 
@@ -83,6 +87,13 @@ export class ByteWriter {
   /** What was written so far. It is not a copy. */
   finish(): Uint8Array {
     return this.buffer.subarray(0, this.length);
+  }
+
+  /** Encoding the text first would make a buffer, which costs far more than this loop. */
+  private ascii(text: string): void {
+    const at = this.extend(text.length);
+    for (let index = 0; index < text.length; index++)
+      this.buffer[at + index] = text.charCodeAt(index);
   }
 
   /** May replace `buffer` and `view`, so callers read those afterwards. */
