@@ -72,6 +72,8 @@ export interface Decoder {
   readonly bytesPerLine: number;
   /** How many bytes a listing shows as one little-endian number: 4 for AArch64's words. */
   readonly bytesPerGroup: number;
+  /** How many bits a branch's destination has. */
+  readonly addressBits: 32 | 64;
   /**
    * Decodes the instruction at `code[offset]`, whose address has the halves `high` and `low`, and
    * returns its length. It reads nothing from `end` on. Any bytes decode to something, of at least
@@ -79,14 +81,20 @@ export interface Decoder {
    */
   decode(code: Uint8Array, offset: number, end: number, high: number, low: number): number;
   /**
-   * Whether the last instruction's text follows from its own bytes alone, and any address in it is
-   * a fixed distance from its own. A listing may then reuse the text.
+   * How many of the last instruction's first bytes decide its text wherever it is, so that a listing
+   * may reuse the text; 0 if none do. One or four bytes may follow this stem: a branch's distance
+   * from its end, signed and little-endian. They show only in the address that ends the text.
    */
-  isRepeatable(): boolean;
+  stemLength(): number;
   /** Prints the last instruction decoded. */
   print(out: InstructionWriter): void;
   /** Takes the last instruction decoded apart. */
   describe(capture: TextCapture): InstructionParts;
+}
+
+/** Prints one character of punctuation. Half of the pieces are such, and need no loop. */
+export function printMark(out: InstructionWriter, mark: string): void {
+  out.as(Style.Text).byte(mark.charCodeAt(0));
 }
 
 /** Prints a 64-bit value, given as 32-bit halves, in hex without leading zeros. */
@@ -96,7 +104,7 @@ export function printHex(printer: Printer, high: number, low: number): Printer {
 }
 
 /** How many hex digits a 32-bit value needs. */
-function hexDigits(value: number): number {
+export function hexDigits(value: number): number {
   return 8 - (Math.clz32(value | 1) >> 2);
 }
 

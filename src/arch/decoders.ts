@@ -2,7 +2,7 @@
 import type { Decoder } from './decoder.js';
 import { X86Decoder } from './x86/decoder.js';
 import { type Mode, parseX86Options } from './x86/options.js';
-import { sampleCode } from './x86/sample.js';
+import { samples } from './x86/sample.js';
 
 /** A machine that can be disassembled. */
 export interface DecodableMachine {
@@ -10,14 +10,14 @@ export interface DecodableMachine {
   readonly bits: 32 | 64;
   /** `words` are those of objdump's `-M`. Any that mean nothing are handed to `onUnknown`. */
   createDecoder(words: readonly string[], onUnknown: (word: string) => void): Decoder;
-  /** Varied code, on which a decoder is warmed up for a long listing. */
-  sampleCode(): Uint8Array;
+  /** Varied instructions, on which a decoder is warmed up for a long listing. */
+  samples(): Uint8Array[];
 }
 
 function x86(bits: 32 | 64, mode: Mode, ...defaults: string[]): DecodableMachine {
   return {
     bits,
-    sampleCode,
+    samples,
     createDecoder: (words, onUnknown) =>
       new X86Decoder(parseX86Options(mode, [...defaults, ...words], onUnknown)),
   };

@@ -1,4 +1,4 @@
-import { type InstructionWriter, printHex, Style } from '../decoder.js';
+import { type InstructionWriter, printHex, printMark, Style } from '../decoder.js';
 import { Bank, Flag } from './form.js';
 import { Displacement, type Instruction, type Operand, OperandKind } from './instruction.js';
 import {
@@ -13,6 +13,8 @@ import {
 
 /** AT&T syntax: the source first, `%` before registers and `$` before immediates. */
 export const ATT: Syntax = { arrange, printOperand, registerSigil: '%' };
+
+const PERCENT = 0x25;
 
 function arrange(instruction: Instruction, order: number[]): number {
   const { operands, operandCount, rounding, badRounding } = instruction;
@@ -33,7 +35,7 @@ function arrange(instruction: Instruction, order: number[]): number {
 
 function printOperand(out: InstructionWriter, instruction: Instruction, index: number): void {
   const operand = instruction.operands[index];
-  if (instruction.flags & Flag.Indirect) out.as(Style.Text).text('*');
+  if (instruction.flags & Flag.Indirect) printMark(out, '*');
   switch (operand.kind) {
     case OperandKind.Register:
       if (operand.bank !== Bank.Debug) return printRegister(out, operand.register);
@@ -48,12 +50,12 @@ function printOperand(out: InstructionWriter, instruction: Instruction, index: n
       return out.address(operand.high, operand.low);
     case OperandKind.FarPointer:
       printImmediate(out, 0, operand.high);
-      out.as(Style.Text).text(',');
+      printMark(out, ',');
       return printImmediate(out, 0, operand.low);
     case OperandKind.Port:
-      out.as(Style.Text).text('(');
+      printMark(out, '(');
       printRegister(out, operand.register);
-      out.as(Style.Text).text(')');
+      printMark(out, ')');
       return;
     case OperandKind.Data:
       return printUnsigned(out, 0, operand.low);
@@ -63,7 +65,7 @@ function printOperand(out: InstructionWriter, instruction: Instruction, index: n
 }
 
 function printRegister(out: InstructionWriter, name: string): void {
-  out.as(Style.Register).text('%').text(name);
+  out.as(Style.Register).byte(PERCENT).text(name);
 }
 
 function printImmediate(out: InstructionWriter, high: number, low: number): void {
@@ -74,21 +76,21 @@ function printMemory(out: InstructionWriter, operand: Operand): void {
   const { segment, base, index, scale } = operand;
   if (segment !== '') {
     printRegister(out, segment);
-    out.as(Style.Text).text(':');
+    printMark(out, ':');
   }
   printDisplacement(out, operand);
   if (base === '' && index === '') return;
-  out.as(Style.Text).text('(');
+  printMark(out, '(');
   if (base !== '') printRegister(out, base);
   if (index !== '') {
-    out.as(Style.Text).text(',');
+    printMark(out, ',');
     printRegister(out, index);
     if (scale !== 0) {
-      out.as(Style.Text).text(',');
+      printMark(out, ',');
       out.as(Style.Number).hex(scale, 1);
     }
   }
-  out.as(Style.Text).text(')');
+  printMark(out, ')');
 }
 
 function printDisplacement(out: InstructionWriter, { displacement, high, low }: Operand): void {

@@ -53,12 +53,14 @@ export class InstructionReader {
     if (instruction.hasReference || instruction.flow) this.resolveRelative(high, low);
   }
 
-  /** Whether the last instruction would be the same at any address, whatever bytes followed it. */
-  isRepeatable(): boolean {
-    const { cursor } = this.encoding;
-    const { flow, operands } = this.instruction;
-    const wraps = flow !== undefined && operands[0].size === 2;
-    return cursor.examined === cursor.length && !wraps;
+  /** See `Decoder.stemLength`. */
+  stemLength(): number {
+    const { instruction } = this;
+    const { length, examined } = this.encoding.cursor;
+    if (examined !== length || instruction.hasReference) return 0;
+    const distanceSize = instruction.find(OperandKind.Target)?.size ?? 0;
+    // A distance of 16 bits wraps inside its segment.
+    return distanceSize === 2 ? 0 : length - distanceSize;
   }
 
   private readAfterPrefixes(): void {

@@ -17,10 +17,12 @@ import { printInstruction, printItem, type Syntax } from './syntax.js';
 export class X86Decoder implements Decoder {
   readonly bytesPerLine = 7;
   readonly bytesPerGroup = 1;
+  readonly addressBits: 32 | 64;
   private readonly reader: InstructionReader;
   private readonly syntax: Syntax;
 
   constructor(options: X86Options) {
+    this.addressBits = options.mode === 8 ? 64 : 32;
     this.reader = new InstructionReader(options);
     this.syntax = options.intel ? INTEL : ATT;
   }
@@ -30,8 +32,8 @@ export class X86Decoder implements Decoder {
     return this.reader.instruction.length;
   }
 
-  isRepeatable(): boolean {
-    return this.reader.isRepeatable();
+  stemLength(): number {
+    return this.reader.stemLength();
   }
 
   print(out: InstructionWriter): void {

@@ -1,4 +1,4 @@
-import { type InstructionWriter, Style } from '../decoder.js';
+import { type InstructionWriter, printMark, Style } from '../decoder.js';
 import {
   BAD_BROADCAST,
   Displacement,
@@ -62,7 +62,7 @@ function printValue(out: InstructionWriter, instruction: Instruction, operand: O
       return out.address(operand.high, operand.low);
     case OperandKind.FarPointer:
       printUnsigned(out, 0, operand.high);
-      out.as(Style.Text).text(':');
+      printMark(out, ':');
       return printUnsigned(out, 0, operand.low);
     default:
       out.as(Style.Text).text(operand.kind === OperandKind.One ? '1' : '(bad)');
@@ -83,7 +83,7 @@ function printMemory(out: InstructionWriter, instruction: Instruction, operand: 
     displacement === Displacement.Absolute || displacement === Displacement.Absolute16;
   if (operand.segment !== '' || isAbsolute) {
     out.as(Style.Register).text(operand.segment || 'ds');
-    out.as(Style.Text).text(':');
+    printMark(out, ':');
   }
   if (isAbsolute) printUnsigned(out, operand.high, operand.low);
   else if (displacement === Displacement.Bad) out.as(Style.Text).text('(bad)');
@@ -95,21 +95,21 @@ function printMemory(out: InstructionWriter, instruction: Instruction, operand: 
 
 function printSum(out: InstructionWriter, operand: Operand): void {
   const { base, index, scale, displacement, high, low } = operand;
-  out.as(Style.Text).text('[');
+  printMark(out, '[');
   if (base !== '') out.as(Style.Register).text(base);
   if (index !== '') {
-    if (base !== '') out.as(Style.Text).text('+');
+    if (base !== '') printMark(out, '+');
     out.as(Style.Register).text(index);
     if (scale !== 0) {
-      out.as(Style.Text).text('*');
+      printMark(out, '*');
       out.as(Style.Number).hex(scale, 1);
     }
   }
   if (displacement === Displacement.Signed && high < 0) {
     printSigned(out, high, low);
   } else if (displacement !== Displacement.None) {
-    out.as(Style.Text).text('+');
+    printMark(out, '+');
     printUnsigned(out, high, low);
   }
-  out.as(Style.Text).text(']');
+  printMark(out, ']');
 }

@@ -8,11 +8,15 @@ f00fb117 f08300ff 8600 8cc0 662e0f1f840000000000 f30f1efa 0f05 0f20c0 d9c0 dd042
 0f28c1 660f6f00 0f6fc1 f2480f2ac0 f20f2a00 660f3800c1 660f3a0fc108 0fc2c101 660f3a44c111
 c5f958c1 c5fd6f00 c5f877 c4e2f8f2c1 c4e3794ac120 c5f95a00 c4e2719004d3 8fe878c2c101
 62f17c4858c1 62f17cd95800 62f17c1858c1 62e1fe286f4701 62f27d4990040b 62f17c0858c1
-06 6606 8dc0 fe10 0f04 f30f28c0 c4e000 c5f800c0 62f000 62f17c0900c0 0f0fc000 0fc7c8 4866 dde0
+06 6606 8dc0 fe10 0f04 f30f28c0 c4e000c0 c5f800c0 62f0000000 62f17c0900c0 0f0fc000 0fc7c8 4866 dde0
 4d8b4c0df0 4183fc01 f7d8 0f94c0 660f7ec0 660f73d801 c4e2790fc1 c4e37d39c101 c4e1f99000 62f3ed481fc101 62f1fd487f442401
-8f00 9c c9 c8100000 e300 d7 e900000070 488d0500000080 67488d0425000000f0 fe00 2664f3488b00 48f7c001000000`;
+8f00 9c c9 c8100000 e300 d7 e900000070 488d0500000080 67488d0425000000f0 fe00 2664f3488b00 48f7c001000000
+e9f0ffff7f 66e90000 67e300 f2f3a4 f3f2a4 66cf 6606 0f1a00 0f21c0 0f50 0f5000 c5f010c0 c5f01000 62f17c6858c1 f38900
+678b0420 8b0425000000f0 e8 66 9b 2e2e2e2e2e2e2e2e2e2e2e2e2e2e90 f390 ca0000 668f00 0f0d0000`;
 
-/** Varied code, for a decoder to rehearse on. */
-export function sampleCode(): Uint8Array {
-  return Uint8Array.from(SAMPLE.match(/\w\w/g) ?? [], (byte) => parseInt(byte, 16));
+/** Varied instructions, for a decoder to rehearse on. */
+export function samples(): Uint8Array[] {
+  return SAMPLE.trim()
+    .split(/\s/)
+    .map((digits) => Uint8Array.from(digits.match(/../g) ?? [], (byte) => parseInt(byte, 16)));
 }

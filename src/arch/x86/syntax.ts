@@ -1,5 +1,5 @@
 /** What the two syntaxes share. */
-import { type InstructionWriter, printHex, Style } from '../decoder.js';
+import { type InstructionWriter, printHex, printMark, Style } from '../decoder.js';
 import { BAD_BROADCAST, type Instruction, OperandKind } from './instruction.js';
 
 /** Stands for the rounding mode in a list of operand indices. */
@@ -38,7 +38,7 @@ export function printInstruction(out: InstructionWriter, instruction: Instructio
   do printer.byte(SPACE);
   while (++width <= MNEMONIC_WIDTH && !isDirective);
   for (let at = 0; at < count; at++) {
-    if (at > 0) out.as(Style.Text).text(',');
+    if (at > 0) printMark(out, ',');
     printItem(out, instruction, syntax, order[at]);
   }
   if (instruction.hasReference) {
@@ -60,7 +60,7 @@ export function printItem(
   }
   if (index >= 0) syntax.printOperand(out, instruction, index);
   if (index <= 0 && instruction.mask !== 0) {
-    out.as(Style.Text).text('{');
+    printMark(out, '{');
     out.as(Style.Register).text(syntax.registerSigil).text('k').hex(instruction.mask, 1);
     out.as(Style.Text).text(instruction.zeroing ? '}{z}' : '}');
   }

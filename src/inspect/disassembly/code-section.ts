@@ -22,7 +22,8 @@ export class CodeSection implements Located {
     this.contents = contentsOf(section);
     this.high = Number(vma >> 32n);
     this.low = Number(BigInt.asUintN(32, vma));
-    const { size } = this.contents;
+    // A size read from a column is a float to V8, and would make one of every offset.
+    const size = Math.trunc(this.contents.size);
     const clamp = (address: bigint) =>
       address <= vma ? 0 : address - vma >= size ? size : Number(address - vma);
     this.start = clamp(startAddress);

@@ -24,6 +24,8 @@ export interface DisassemblerHost {
   /** Chooses sections by name, in place of by their flags. */
   readonly selects: ((name: string) => boolean) | undefined;
   readonly demangled: (name: string) => string;
+  /** Makes a name from the file fit to print. */
+  readonly sanitized: (name: string) => string;
   readonly warn: (message: string) => void;
 }
 
@@ -109,9 +111,12 @@ export class Disassembler {
 
   /** How many zeros to skip at an offset in the loaded block. */
   zerosToSkip({ stop }: Block, offset: number): number {
-    if (this.options.zeros) return 0;
     const { bytes, origin } = this.window;
-    if (bytes[offset - origin] !== 0) return 0;
+    return bytes[offset - origin] !== 0 || this.options.zeros ? 0 : this.skippable(offset, stop);
+  }
+
+  private skippable(offset: number, stop: number): number {
+    const { bytes, origin } = this.window;
     let end = offset;
     while (end < stop && bytes[end - origin] === 0) end++;
     const count = end - offset;
@@ -134,9 +139,14 @@ export class Disassembler {
     return nearest(this.labels.within(code.section), high, low);
   }
 
-  /** A label's name with its version. */
-  nameOf({ symbol, table, row }: Label): string {
-    return this.host.demangled(symbol.name) + fullVersionSuffix(table, row);
+  /** A label's name with its version, as it is printed. */
+  textOf(label: Label): string {
+    return (label.text ??= this.spell(label));
+  }
+
+  private spell({ symbol, table, row }: Label): string {
+    const { demangled, sanitized } = this.host;
+    return sanitized(demangled(symbol.name) + fullVersionSuffix(table, row));
   }
 }
 

@@ -39,6 +39,7 @@ export function disassemble(
     selects: sections && ((name) => sections.includes(name)),
     demangled: (name) =>
       demangle ? demangleSymbol(name, { ...demangle, leadingUnderscore }) : name,
+    sanitized: (name) => name,
     warn,
   });
   return instructionsOf(disassembler);
@@ -49,7 +50,7 @@ export function* instructionsOf(disassembler: Disassembler): Generator<Instructi
   let text = '';
   const printer = new Printer((bytes) => (text += decodeName(bytes)));
   for (const code of disassembler.sections()) {
-    const writer = new SectionWriter(printer, disassembler, code, { sanitized: (name) => name });
+    const writer = new SectionWriter(printer, disassembler, code);
     const capture: TextCapture = (print) => {
       text = '';
       print(writer);

@@ -1,4 +1,5 @@
 import { attempt } from '../../bytes/error.js';
+import { getOrCreate } from '../../bytes/maps.js';
 import { SymbolFlag } from '../../model/flags.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import { NO_SYMBOL } from '../../model/relocation.js';
@@ -37,10 +38,11 @@ export class LabelIndex {
     this.chosen = [...this.labels];
     this.chosenFor = new Int32Array(this.labels.length).fill(-1);
     this.slots = orNone(() => slotsOf(file));
+    const sectionNames = Array.from(file.sections, ({ name }) => name);
     for (const label of this.labels) {
       if (label.section < 0) continue;
-      append(this.bySection, label.section, label);
-      append(this.bySectionName, label.table.sections.get(label.section).name, label);
+      getOrCreate(this.bySection, label.section, noLabels).push(label);
+      getOrCreate(this.bySectionName, sectionNames[label.section], noLabels).push(label);
     }
   }
 
@@ -117,8 +119,6 @@ function slotsOf(file: ObjectFile): Slot[] {
   return slots.sort(compareAddresses);
 }
 
-function append<Key>(lists: Map<Key, Label[]>, key: Key, label: Label): void {
-  const list = lists.get(key);
-  if (list) list.push(label);
-  else lists.set(key, [label]);
+function noLabels(): Label[] {
+  return [];
 }

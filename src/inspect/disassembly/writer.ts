@@ -1,4 +1,10 @@
-import { type InstructionWriter, joinHalves, printHex, Style } from '../../arch/decoder.js';
+import {
+  type InstructionWriter,
+  joinHalves,
+  printHex,
+  printMark,
+  Style,
+} from '../../arch/decoder.js';
 import { hex } from '../../bytes/numbers.js';
 import { type Palette, type Style as Role } from '../../bytes/palette.js';
 import type { Printer } from '../../bytes/printer.js';
@@ -28,21 +34,21 @@ export interface WriterOptions {
   readonly prefixAddresses?: boolean;
   readonly fileOffsets?: boolean;
   readonly palette?: Palette;
-  /** Makes a name from the file fit to print. */
-  sanitized(name: string): string;
 }
 
 /** Prints the instructions of one section: colours their parts, and names the addresses in them. */
 export class SectionWriter implements InstructionWriter {
   private readonly escapes: string[][] | undefined;
+  private readonly sectionName: string;
   private style = Style.Text;
 
   constructor(
     private readonly out: Printer,
     private readonly disassembler: Disassembler,
     private readonly code: CodeSection,
-    private readonly options: WriterOptions,
+    private readonly options: WriterOptions = {},
   ) {
+    this.sectionName = disassembler.host.sanitized(code.section.name);
     this.escapes = options.palette && escapesOf(options.palette);
   }
 
@@ -100,7 +106,7 @@ export class SectionWriter implements InstructionWriter {
   ): void {
     if (!this.options.noAddresses) {
       this.digits(high, low, isPadded);
-      this.as(Style.Text).text(' ');
+      printMark(this, ' ');
     }
     this.name(label, high, low);
   }
@@ -114,20 +120,15 @@ export class SectionWriter implements InstructionWriter {
 
   /** Prints `<name+0x10>`. With no label, the section is the name. */
   private name(label: Label | undefined, high: number, low: number): void {
-    this.as(Style.Text).text('<');
-    if (label) this.as(Style.Symbol).text((label.text ??= this.textOf(label)));
-    else this.as(Style.Symbol).text(this.options.sanitized(this.code.section.name));
+    printMark(this, '<');
+    this.as(Style.Symbol).text(label ? this.disassembler.textOf(label) : this.sectionName);
     const isLinked = this.disassembler.fileFlags & (FileFlag.Executable | FileFlag.Dynamic);
     // An import has no address to be at a distance from.
     if (!(isLinked && label?.section === SpecialSection.Undefined)) {
       this.distance(label ?? this.code, high, low);
     }
-    this.as(Style.Text).text('>');
+    printMark(this, '>');
     this.fileOffset(high, low);
-  }
-
-  private textOf(label: Label): string {
-    return this.options.sanitized(this.disassembler.nameOf(label));
   }
 
   private distance(from: Located, high: number, low: number): void {

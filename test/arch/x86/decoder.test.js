@@ -16,7 +16,7 @@ function decoderFor(machine, ...words) {
     const length = decoder.decode(code, offset, end, 0, 0x1000);
     decoder.print(writer);
     printer.flush();
-    return { length, text: text.replace(/ +/g, ' '), isRepeatable: decoder.isRepeatable() };
+    return { length, text: text.replace(/ +/g, ' '), stemLength: decoder.stemLength() };
   };
 }
 
@@ -78,15 +78,18 @@ describe('the x86 decoder', () => {
       expect(faults).toEqual([]);
     });
 
-    it('calls an instruction repeatable only if what follows it does not matter', () => {
+    it('gives a stem only if the bytes after it change nothing but the address', () => {
       const decode = decoderFor(machine);
       const faults = [];
       for (let offset = 0; offset < code.length; offset++) {
         const first = decode(code, offset);
-        if (!first.isRepeatable) continue;
+        if (first.stemLength === 0) continue;
         const other = Uint8Array.from({ length: 32 }, () => random(256));
-        other.set(code.subarray(offset, offset + first.length));
-        if (decode(other).text !== first.text) faults.push({ offset, ...first });
+        other.set(code.subarray(offset, offset + first.stemLength));
+        const [was, is] = [first, decode(other)].map(({ text, length, stemLength }) =>
+          length > stemLength ? `${length} ${text.replace(/\w+$/, '')}` : `${length} ${text}`,
+        );
+        if (is !== was) faults.push({ offset, was, is });
       }
       expect(faults).toEqual([]);
     });

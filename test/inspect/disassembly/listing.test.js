@@ -74,6 +74,39 @@ describeWith(['binutils', 'gcc', 'multilib'], 'objdump -d on ELF', () => {
     expect(status).toBe(1);
   });
 
+  it('escapes the names in a file that is large enough for a rehearsal', () => {
+    write('large.s', '"a\x07b": jmp "a\x07b"\n.data\n.zero 1 << 20\n');
+    check('as', ['-o', 'large.o', 'large.s']);
+    expect(objkit(['objdump', '-d', 'large.o']).stdout).toContain('<a^Gb>');
+    expectSameAsGnu('objdump', ['-d', 'large.o'], { cwd });
+  });
+
+  it.each(['i386:x86-64', 'i386', 'i8086'])(
+    'follows repeated %s branches as they wrap',
+    (machine) => {
+      const random = seededRandom(5);
+      const distance = (size) =>
+        Array.from({ length: size }, () => [0, 0x7f, 0x80, 0xff][random(4)]);
+      const branches = Array.from({ length: 200 }, () => [
+        0xeb,
+        ...distance(1),
+        0x0f,
+        0x84,
+        ...distance(4),
+        0x90,
+        0x90,
+      ]);
+      write('branches', Uint8Array.from(branches.flat()));
+      for (const start of ['0', '0xfffffc00']) {
+        const args = ['-D', '-b', 'binary', '-m', machine, `--adjust-vma=${start}`, 'branches'];
+        const instructions = (text) => text.replace(/^ *\w+:/gm, '');
+        expect(instructions(objkit(['objdump', ...args]).stdout)).toBe(
+          instructions(check('objdump', args)),
+        );
+      }
+    },
+  );
+
   it('warns of a word of -M that means nothing, and goes on', () => {
     const { status, stdout, stderr } = objkit(['objdump', '-d', '-Mintel,no-aliases', 'edges.o']);
     expect(stderr).toContain("unknown disassembler option 'no-aliases'");

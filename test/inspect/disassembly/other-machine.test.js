@@ -17,7 +17,8 @@ const WORDS = { 0xd503201f: 'nop', 0xd65f03c0: 'ret' };
 class ToyDecoder {
   bytesPerLine = 4;
   bytesPerGroup = 4;
-  isRepeatable = () => true;
+  addressBits = 64;
+  stemLength = () => (this.word in WORDS ? 4 : 0);
 
   decode(code, offset, _end, _high, low) {
     this.word = viewOf(code).getUint32(offset, true);

@@ -1,10 +1,14 @@
 /** The columns of addresses and bytes. Half of a listing is these, so they are stored by the word. */
+import { hexDigits } from '../../../arch/decoder.js';
 import { hex } from '../../../bytes/numbers.js';
 import type { Printer } from '../../../bytes/printer.js';
 import type { CodeSection } from '../../disassembly/code-section.js';
 
 const SPACE = 0x20;
 const FOUR_SPACES = 0x20202020;
+/** The bits in which `0000` differs from four spaces. */
+const ZEROS_TO_SPACES = 0x10101010;
+const HALF_DIGITS = 8;
 const COLON_AND_TAB = 0x093a;
 const WORD_SIZE = 4;
 /** Two digits and a space. */
@@ -73,15 +77,22 @@ export class AddressColumn {
     const { width, code } = this;
     const { view } = out;
     const start = out.reserve(width + WORD_SIZE);
-    let half = code.lowAt(offset) | 0;
-    for (let digits = 0; digits < width; digits += 2, half >>= 8) {
-      if (digits === 8) half = code.highAt(offset) | 0;
-      view.setUint16(start + width - digits - 2, BYTE_WORDS[half & 0xff], true);
-    }
-    for (let at = start; at < start + width - 1 && view.getUint8(at) === digitOf(0); at++) {
-      view.setUint8(at, SPACE);
+    const low = code.lowAt(offset) | 0;
+    const high = width > HALF_DIGITS ? code.highAt(offset) | 0 : 0;
+    const blanks = width - (high === 0 ? hexDigits(low) : HALF_DIGITS + hexDigits(high));
+    for (let column = 0; column < width; column += WORD_SIZE) {
+      const digitsAfter = width - column - WORD_SIZE;
+      const quarter = (digitsAfter >= HALF_DIGITS ? high : low) >> (digitsAfter * 4);
+      view.setInt32(start + column, digitsOf(quarter, blanks - column), true);
     }
     view.setUint16(start + width, COLON_AND_TAB, true);
     out.position = start + width + 2;
   }
+}
+
+/** The low four digits of a value as a word, with spaces for the first `blanks`, which are zeros. */
+function digitsOf(value: number, blanks: number): number {
+  if (blanks >= WORD_SIZE) return FOUR_SPACES;
+  const word = (BYTE_WORDS[(value >> 8) & 0xff] & 0xffff) | (BYTE_WORDS[value & 0xff] << 16);
+  return blanks > 0 ? word ^ (ZEROS_TO_SPACES >> (32 - 8 * blanks)) : word;
 }

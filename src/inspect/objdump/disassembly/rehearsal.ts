@@ -13,17 +13,17 @@ const ROUNDS = 16;
  */
 export function rehearse(disassembler: Disassembler, code: CodeSection): void {
   const { decoder } = disassembler;
-  const sample = disassembler.machine.sampleCode();
-  const options = { sanitized: (name: string) => name };
-  const writer = new DeferringWriter(
-    new SectionWriter(new Printer(() => {}), disassembler, code, options),
-  );
+  const samples = disassembler.machine.samples();
+  const out = new Printer(() => {});
+  const writer = new DeferringWriter(new SectionWriter(out, disassembler, code));
   for (let round = 0; round < ROUNDS; round++) {
-    for (let at = 0; at < sample.length;) {
-      at += decoder.decode(sample, at, sample.length, code.highAt(at), code.lowAt(at));
-      decoder.isRepeatable();
+    for (const sample of samples) {
+      decoder.decode(sample, 0, sample.length, code.highAt(0), code.lowAt(0));
+      decoder.stemLength();
       decoder.print(writer);
       writer.finish();
     }
+    // A full buffer is one more thing for V8 to have seen.
+    out.reserve(Infinity);
   }
 }

@@ -6,16 +6,14 @@ import type { CodeSection } from '../../disassembly/code-section.js';
 import { AddressColumn, printHexBytes, printHexGroups, widthOfBytes } from './columns.js';
 import type { Disassembler } from '../../disassembly/disassembler.js';
 import { InlineRelocations } from './inline-relocations.js';
-import { type LineCache, NO_SLOT } from './line-cache.js';
+import { KEY_SIZE, type TextCache } from './text-cache.js';
 import type { DisassemblyViewOptions } from '../../disassembly/options.js';
 import type { SourceLines } from './source-lines.js';
 import { DeferringWriter, SectionWriter } from '../../disassembly/writer.js';
 
 const DATA_BYTES_PER_LINE = 16;
-/** More than any line needs up to the address that it refers to. */
-const LONGEST_LINE = 4096;
-/** An instruction that refers to an address further away than this is unlikely to be seen again. */
-const NEAR = 512;
+/** More than any instruction needs up to the address that it refers to. */
+const LONGEST_TEXT = 1024;
 const [TAB, NEWLINE, SPACE, DOT, TILDE] = [0x09, 0x0a, 0x20, 0x2e, 0x7e];
 
 /** The lines that `objdump -d` prints for one section. */
@@ -27,8 +25,10 @@ export class SectionListing {
   private readonly addresses: AddressColumn;
   private readonly relocations: InlineRelocations;
   private readonly showsBytes: boolean;
-  private readonly wrapsBytes: boolean;
   private readonly perLine: number;
+  /** The bytes of an instruction that is longer go on lines of their own. */
+  private readonly bytesOnFirstLine: number;
+  private readonly hasWideTargets: boolean;
   private readonly isWide: boolean;
 
   constructor(
@@ -36,7 +36,7 @@ export class SectionListing {
     private readonly disassembler: Disassembler,
     private readonly code: CodeSection,
     private readonly source: SourceLines | undefined,
-    private readonly cache: LineCache | undefined,
+    private readonly cache: TextCache | undefined,
   ) {
     const { listing } = dump;
     const { disassembly: options = {}, fileOffsets, wide = false } = dump.options;
@@ -46,14 +46,15 @@ export class SectionListing {
       ...options,
       fileOffsets,
       palette: listing.palette,
-      sanitized: (name) => sanitized(listing, name),
     });
     this.line = new DeferringWriter(this.writer);
     this.addresses = new AddressColumn(code, disassembler.bits);
     this.relocations = new InlineRelocations(dump, code);
     this.showsBytes = options.showBytes ?? !options.prefixAddresses;
-    this.wrapsBytes = this.showsBytes && !wide && !options.prefixAddresses;
     this.perLine = options.bytesPerLine ?? disassembler.decoder.bytesPerLine;
+    const wrapsBytes = this.showsBytes && !wide && !options.prefixAddresses;
+    this.bytesOnFirstLine = wrapsBytes ? this.perLine : LONGEST_TEXT;
+    this.hasWideTargets = disassembler.decoder.addressBits === 64;
     this.isWide = wide;
   }
 
@@ -122,49 +123,59 @@ export class SectionListing {
 
   /** Returns the instruction's length. */
   private printInstruction(block: Block, offset: number): number {
+    const length = this.printFromCache(block, offset) || this.decodeAndPrint(block, offset);
+    if (length > this.bytesOnFirstLine) this.printOtherBytes(block, offset, length);
+    return length;
+  }
+
+  /** Returns 0, and prints nothing, if the cache cannot tell. */
+  private printFromCache(block: Block, offset: number): number {
     const { cache, code } = this;
-    const { view, origin } = this.disassembler.window;
-    const slot = cache ? cache.find(view, offset - origin, block.stop - origin) : NO_SLOT;
-    if (!cache || slot === NO_SLOT) return this.decodeAndPrint(block, offset);
-    if (!cache.hasAddress(slot)) return cache.print(slot, this.out);
-    const target = code.lowAt(offset) + cache.distance(slot);
+    const { view, origin, bytes } = this.disassembler.window;
+    const at = offset - origin;
+    if (!cache || at + KEY_SIZE > bytes.length) return 0;
+    const length = cache.find(view, at);
+    if (length === 0 || offset + length > block.stop) return 0;
+    const { stemLength } = cache;
+    const isBranch = stemLength < length;
+    const distance = isBranch ? readDistance(view, at + stemLength, length - stemLength) : 0;
+    const target = code.lowAt(offset) + length + distance;
     // Only the decoder knows how addresses wrap.
-    if (target < 0 || target >= TWO_TO_32) return this.decodeAndPrint(block, offset);
-    const length = cache.print(slot, this.out);
-    this.writer.address(code.highAt(offset), target | 0);
+    if (target < 0 || target >= TWO_TO_32) return 0;
+    this.printFirstBytes(block, offset, length);
+    cache.print(this.out);
+    if (isBranch) this.writer.address(this.hasWideTargets ? code.highAt(offset) : 0, target | 0);
     return length;
   }
 
   private decodeAndPrint(block: Block, offset: number): number {
-    const { out, disassembler, perLine, line } = this;
-    const { decoder } = disassembler;
+    const { out, disassembler, cache, line } = this;
+    const { decoder, window } = disassembler;
     const length = disassembler.decode(this.code, offset);
-    const first = this.wrapsBytes ? Math.min(length, perLine) : length;
-    const start = out.reserve(LONGEST_LINE);
-    if (this.showsBytes) {
-      this.printBytes(block, offset, first, perLine);
-      out.byte(TAB);
-    }
+    this.printFirstBytes(block, offset, length);
+    const start = out.reserve(LONGEST_TEXT);
     decoder.print(line);
-    if (first === length) this.remember(block, offset, length, start);
+    const at = offset - window.origin;
+    const stemLength = offset + length > block.stop ? 0 : decoder.stemLength();
+    if (cache && stemLength > 0 && at + KEY_SIZE <= window.bytes.length)
+      cache.add(window.view, at, stemLength, length, out, start);
     line.finish();
-    for (let shown = first; shown < length; shown += perLine) {
-      out.byte(NEWLINE);
-      this.printLineStart(offset + shown);
-      this.printBytes(block, offset + shown, Math.min(length - shown, perLine), 0);
-    }
     return length;
   }
 
-  /** Caches the line that is in the output from `start` on, if it may be printed again as it is. */
-  private remember(block: Block, offset: number, length: number, start: number): void {
-    const { code, line, cache, disassembler } = this;
-    if (!cache || offset + length > block.stop || !disassembler.decoder.isRepeatable()) return;
-    const distance = line.hasAddress ? (line.low - code.lowAt(offset)) | 0 : undefined;
-    const isNear = Math.abs(distance ?? 0) < NEAR && line.high === (code.highAt(offset) | 0);
-    if (line.hasAddress && !isNear) return;
-    const { view, origin } = disassembler.window;
-    cache.add(view, offset - origin, length, this.out, start, distance);
+  private printFirstBytes(block: Block, offset: number, length: number): void {
+    if (!this.showsBytes) return;
+    this.printBytes(block, offset, Math.min(length, this.bytesOnFirstLine), this.perLine);
+    this.out.byte(TAB);
+  }
+
+  private printOtherBytes(block: Block, offset: number, length: number): void {
+    const { perLine } = this;
+    for (let shown = perLine; shown < length; shown += perLine) {
+      this.out.byte(NEWLINE);
+      this.printLineStart(offset + shown);
+      this.printBytes(block, offset + shown, Math.min(length - shown, perLine), 0);
+    }
   }
 
   /** Prints a line of bytes and their characters, and returns how many. */
@@ -194,4 +205,8 @@ export class SectionListing {
     if (bytesPerGroup === 1) printHexBytes(this.out, bytes, at, at + shown, columns);
     else printHexGroups(this.out, bytes, at, at + shown, bytesPerGroup);
   }
+}
+
+function readDistance(code: DataView, at: number, size: number): number {
+  return size === 1 ? code.getInt8(at) : code.getInt32(at, true);
 }

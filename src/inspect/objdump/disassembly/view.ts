@@ -1,10 +1,10 @@
 /** Disassembly as one of objdump's views. */
 import { createLineFinder } from '../../lines/find-lines.js';
 import type { Listing } from '../../output/listing.js';
-import type { Dump } from '../dump.js';
-import { Disassembler } from '../../disassembly/disassembler.js';
+import { type Dump, sanitized } from '../dump.js';
+import { Disassembler, type DisassemblerHost } from '../../disassembly/disassembler.js';
 import { type Instruction, instructionsOf } from '../../disassembly/instructions.js';
-import { LineCache } from './line-cache.js';
+import { TextCache } from './text-cache.js';
 import { rehearse } from './rehearsal.js';
 import { SectionListing } from './section-listing.js';
 import { SourceFiles } from './source-files.js';
@@ -13,17 +13,18 @@ import { SourceLines } from './source-lines.js';
 /** What the files of one run share. The members of an archive have headers and lines in common. */
 interface Run {
   readonly sources: SourceFiles;
-  readonly cachesByArchitecture: Map<string, LineCache>;
+  readonly cachesByArchitecture: Map<string, TextCache>;
   hasRehearsed: boolean;
 }
 
+/** A smaller file is listed before a rehearsal could pay. */
 const LARGE_FILE = 1 << 19;
 const runs = new WeakMap<Listing, Run>();
 
 /** Prints a file's disassembly as it is decoded. */
 export function printDisassembly(dump: Dump): void {
   const { lineNumbers, disassembly } = dump.options;
-  const disassembler = disassemblerFor(dump);
+  const disassembler = disassemblerFor(dump, (name) => sanitized(dump.listing, name));
   const lines = lineNumbers || disassembly?.source ? sourceLinesFor(dump) : undefined;
   const cache = dump.listing.palette ? undefined : cacheFor(dump);
   const run = runOf(dump);
@@ -38,10 +39,13 @@ export function printDisassembly(dump: Dump): void {
 
 /** The instructions that {@link printDisassembly} would list. */
 export function dumpedInstructions(dump: Dump): IterableIterator<Instruction> {
-  return instructionsOf(disassemblerFor(dump));
+  return instructionsOf(disassemblerFor(dump, (name) => name));
 }
 
-function disassemblerFor({ file, listing, options, filter }: Dump): Disassembler {
+function disassemblerFor(
+  { file, listing, options, filter }: Dump,
+  show: DisassemblerHost['sanitized'],
+): Disassembler {
   const { startAddress, stopAddress, onlySections, disassembly } = options;
   return new Disassembler(
     file,
@@ -49,6 +53,7 @@ function disassemblerFor({ file, listing, options, filter }: Dump): Disassembler
     {
       selects: onlySections?.length ? (name) => filter.selects(name) : undefined,
       demangled: (name) => listing.demangled(name, file),
+      sanitized: show,
       warn: (message) => listing.host.warn(message),
     },
   );
@@ -69,10 +74,10 @@ function runOf({ listing, options, environment }: Dump): Run {
   return run;
 }
 
-function cacheFor(dump: Dump): LineCache {
+function cacheFor(dump: Dump): TextCache {
   const caches = runOf(dump).cachesByArchitecture;
   const { architecture } = dump.file.machine;
-  const cache = caches.get(architecture) ?? new LineCache();
+  const cache = caches.get(architecture) ?? new TextCache();
   caches.set(architecture, cache);
   return cache;
 }
