@@ -34,6 +34,15 @@ describe('a limit stops', () => {
   });
 });
 
+describe('a script', () => {
+  it('may have a rule for each of very many functions', () => {
+    const rule = (_, at) => `*(.text._ZN4some${at}functionWithALongNameEPKcm)`;
+    const rules = Array.from({ length: 150_000 }, rule).join('\n');
+    const { objkit } = workspace({ 'a.o': OBJECT, 'a.ld': `SECTIONS { .text : { ${rules} } }` });
+    expect(objkit(['ld', '-r', '-T', 'a.ld', 'a.o'])).toMatchObject({ status: 0, stderr: '' });
+  });
+});
+
 describe('an output in memory', () => {
   const messages = (request, files) =>
     link(request, files).diagnostics.flatMap((each) =>

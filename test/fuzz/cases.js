@@ -1,5 +1,5 @@
 /** Makes and runs single cases against the bundled product. */
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { BinaryMutator } from './mutate-binary.js';
@@ -22,8 +22,11 @@ export class Cases {
     process.env.OBJKIT_DEBUG = '1';
     this.product = createRequire(import.meta.url)(bundle);
     const { library, machine, nodeEnvironment } = this.product;
+    const isFile = (name) => statSync(join(seedFolder, name)).isFile();
     const read = (name) => [name, readFileSync(join(seedFolder, name))];
-    this.seeds = Object.fromEntries(readdirSync(seedFolder).map(read));
+    this.seeds = Object.fromEntries(
+      readdirSync(seedFolder, { recursive: true }).filter(isFile).map(read),
+    );
     this.libraryJobs = libraryJobs(library, nodeEnvironment);
     machine.seeds = library.memoryFiles(this.seeds);
   }

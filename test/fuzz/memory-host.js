@@ -22,8 +22,16 @@ const files = {
   },
   list: (folder) => machine.seeds.list(folder),
   realPath: (path) => machine.seeds.realPath(path),
-  kind: (path) => machine.seeds.kind(path),
+  kind: (path) => (readLink(path) === undefined ? machine.seeds.kind(path) : 'link'),
+  readLink,
 };
+
+/** Each line of links.txt is a symbolic link and its target, so that these can be damaged too. */
+function readLink(path) {
+  const source = files.open('links.txt');
+  const lines = Buffer.from(source.read(0, source.size)).toString().split('\n');
+  return lines.find((line) => line.startsWith(`${path} `))?.slice(path.length + 1);
+}
 
 export const nodeEnvironment = portableEnvironment(files);
 
@@ -48,8 +56,11 @@ export function replaceFile(_path, write) {
 }
 
 export function linkOnDisk(options, print) {
-  return runLink(options, { ...nodeEnvironment, write: replaceFile, print });
+  return runLink(options, { ...nodeEnvironment, write: replaceFile, print, compileLto });
 }
+
+/** In place of lto-wrapper, `-plugin-opt` names the object that it would have made. */
+const compileLto = ({ pluginOptions }) => [openSource(pluginOptions[0])];
 
 /** The damaged file is standard input too. */
 export function* readChunks() {

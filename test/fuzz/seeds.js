@@ -28,6 +28,7 @@ const ELF = `
   gcc ${C} -gstabs -m32 -w -o stabs.o
   gcc ${C} -D__thread= -fno-pic -o plain.o
   gcc ${C} -flto -o lto.o
+  gcc ${CPP} -flto -o lto-program.o
   clang-19 ${CPP} -g -o clang.o
   objcopy --compress-debug-sections=zlib dwarf5.o zlib.o
   objcopy --compress-debug-sections=zstd dwarf5.o zstd.o
@@ -50,6 +51,7 @@ const PE = `
   ${W64}-gcc ${C} -o library.obj
   ${W64}-gcc ${C} -g -Wa,-mbig-obj -o big.obj
   ${W64}-gcc ${CPP} -o program.obj
+  ${W64}-gcc ${C} -flto -o lto.obj
   ${W32}-gcc ${C} -o library32.obj
   ${W32}-gcc ${CPP} -o program32.obj
   clang-19 --target=x86_64-windows-msvc ${CPP} -o msvc.obj
@@ -70,6 +72,7 @@ const PE = `
 
 const ARCHIVES = `
   ar rcD library.a library.o
+  gcc-ar rcD lto.a lto.o
   ar rcD library.lib library.obj
   cp library32.o a-member-with-a-long-name.o
   ar rcD mixed.a a-member-with-a-long-name.o library.obj symbols.txt library.a
@@ -81,10 +84,23 @@ const WINE = `
   ld -shared ${SMALL} -Bsymbolic module.o library.o -o library.dll.so
   objkit winebuild --dll --data-only -b ${W64} -E sets.spec -o apisetschema.dll`;
 
+const USER = `-shared ${SMALL} library.so --defsym imported=1 --defsym __tls_get_addr=1`;
+
+/** `deps` reads ld.so.conf only in a system that has no cache. */
+const SYSROOTS = `
+  mkdir -p root/opt/lib
+  cp library.so root/opt/lib
+  ld ${USER} -o user.so
+  ld ${USER} -rpath '$ORIGIN/none:/linked/lib' -o root/opt/lib/user.so
+  cp -r root uncached
+  sed -i /include/d uncached/etc/ld.so.conf.d/opt.conf
+  /sbin/ldconfig -X -r uncached
+  mv uncached/etc/ld.so.cache root/etc`;
+
 /** Fills `folder` with the fixtures and all that is made from them. */
 export function buildSeeds(folder) {
   cpSync(fixture('fuzz'), folder, { recursive: true });
   const objkit = `objkit() { "${process.execPath}" "${OBJKIT}" "$@"; }`;
   const recipes = [objkit, ELF, ...OTHER_MACHINES.map(otherMachine), PE, ARCHIVES, WINE];
-  check('sh', ['-ec', recipes.join('\n')], { cwd: folder });
+  check('sh', ['-ec', [...recipes, SYSROOTS].join('\n')], { cwd: folder });
 }

@@ -110,6 +110,29 @@ export const TARGETS = {
     ...each('resources.obj resources.res', `${PE_LINK} program.obj library.obj {}`),
     ...each('program32.obj library32.obj', 'ld -m i386pe --shared program32.obj library32.obj'),
   ],
+  'lto linking': [
+    ...each(
+      'lto.o lto.a',
+      `${ELF_LINK} -plugin-opt=library.o program.o {}
+       ${ELF_LINK} -plugin-opt=library.o -shared --wrap add --whole-archive {}
+       ${ELF_LINK} -plugin-opt=library.o -r program.o {}`,
+    ),
+    ...each('lto-program.o', `${ELF_LINK} -plugin-opt=program.o --gc-sections {} library.o`),
+    ...each('lto.obj', `${PE_LINK} -plugin-opt=library.obj program.obj {}`),
+  ],
+  sysroots: [
+    ...each('root/etc/ld.so.cache', 'deps --sysroot root user.so'),
+    ...each(
+      'uncached/etc/ld.so.conf uncached/etc/ld.so.conf.d/opt.conf',
+      `deps --sysroot uncached user.so
+       ${ELF_LINK} --sysroot=uncached program.o library.o user.so`,
+    ),
+    ...each('links.txt root/opt/lib/user.so', 'deps --sysroot root root/opt/lib/user.so'),
+    ...each(
+      'root/usr/lib/libgroup.so root/opt/lib/user.so root/etc/ld.so.conf.d/opt.conf',
+      `${ELF_LINK} --sysroot=root -L=/usr/lib program.o -lgroup`,
+    ),
+  ],
   'linker scripts': [
     ...each('script.ld regions.ld', `${ELF_LINK} -M -T script.ld program.o library.o`),
     ...each('overlay.ld', `${ELF_LINK} -T {} program.o library.o`),

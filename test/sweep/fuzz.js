@@ -9,7 +9,7 @@
  */
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { bundleProduct } from '../fuzz/bundle.js';
 import { Cases } from '../fuzz/cases.js';
@@ -41,7 +41,7 @@ await bundleProduct(plan.bundle);
 
 const { faults, refusals, accepted } = await fuzz(plan, ({ kind, number, job, cost }) => {
   const measured = cost ? ` (${cost.seconds.toFixed(1)} s, ${Math.round(cost.megabytes)} MB)` : '';
-  console.log(`${kind}${measured}\n  case ${number}-${job.seed}: ${job.args.join(' ')}`);
+  console.log(`${kind}${measured}\n  case ${number}-${basename(job.seed)}: ${job.args.join(' ')}`);
 });
 for (const refusal of refusals) console.log(refusal.trim());
 const each = Math.floor(plan.count / plan.targets.length);
@@ -53,7 +53,7 @@ console.log(
 if (values.keep) {
   const cases = new Cases(plan);
   for (const { job, number } of faults)
-    writeFileSync(join(folder, `${number}-${job.seed}`), await cases.damage(job, number));
+    writeFileSync(join(folder, `${number}-${basename(job.seed)}`), await cases.damage(job, number));
 } else {
   rmSync(folder, { recursive: true });
 }

@@ -1,4 +1,5 @@
 /** Matches section names, as bytes, against all the patterns of the scripts at once. */
+import { NO_BYTES } from '../../bytes/arrays.js';
 import { compileGlob } from '../../bytes/glob.js';
 import { cString, cStringEnd, encodeName } from '../../bytes/names.js';
 
@@ -19,14 +20,42 @@ class TrieNode<Value> {
   /** Its own and those of the nodes above it, in order; made on first use. */
   all?: Candidate<Value>[];
 
-  constructor(readonly parent?: TrieNode<Value>) {}
+  /** It stands for the first `depth` bytes of `prefix`. */
+  constructor(
+    readonly prefix: Uint8Array,
+    readonly depth: number,
+    public parent?: TrieNode<Value>,
+  ) {}
+
+  /** For how many bytes the name at `start` agrees with it, given that it does for `known`. */
+  sharedLength(names: Uint8Array, start: number, known: number): number {
+    const { prefix, depth } = this;
+    let length = known;
+    while (length < depth && names[start + length] === prefix[length]) length++;
+    return length;
+  }
+
+  /** The next node on the way to `prefix`, which is made or split off if need be. */
+  stepTowards(prefix: Uint8Array): TrieNode<Value> {
+    const byte = prefix[this.depth];
+    const child = (this.children[byte] ??= new TrieNode(prefix, prefix.length, this));
+    const shared = child.sharedLength(prefix, 0, this.depth);
+    if (shared === child.depth) return child;
+    const fork = new TrieNode<Value>(prefix, shared, this);
+    fork.children[child.prefix[shared]] = child;
+    child.parent = this.children[byte] = fork;
+    return fork;
+  }
 }
 
 const END_OF_PREFIX = /[*?[\\]|$/;
 
-/** A trie of the patterns' literal prefixes. */
+/**
+ * A trie of the patterns' literal prefixes. It has nodes only where they end or fork, since a script
+ * that orders functions has a long name for each.
+ */
 export class NamePatterns<Value> {
-  private readonly root = new TrieNode<Value>();
+  private readonly root = new TrieNode<Value>(NO_BYTES, 0);
   private count = 0;
 
   /** All patterns must be added before the first search. */
@@ -34,7 +63,7 @@ export class NamePatterns<Value> {
     const split = glob.search(END_OF_PREFIX);
     const prefix = encodeName(glob.slice(0, split));
     let node = this.root;
-    for (const byte of prefix) node = node.children[byte] ??= new TrieNode(node);
+    while (node.depth < prefix.length) node = node.stepTowards(prefix);
     const test = compileTest(glob, glob.slice(split), prefix.length);
     node.own.push({ value, order: this.count++, test });
   }
@@ -42,7 +71,8 @@ export class NamePatterns<Value> {
   /** The patterns whose prefix the name at `start` has, in the order in which they were added. */
   candidates(names: Uint8Array, start: number): readonly Candidate<Value>[] {
     let node = this.root;
-    for (let at = start, next; (next = node.children[names[at]]); at++) node = next;
+    for (let next; (next = node.children[names[start + node.depth]]); node = next)
+      if (next.sharedLength(names, start, node.depth + 1) < next.depth) break;
     return (node.all ??= inherited(node));
   }
 }
