@@ -54,6 +54,14 @@ export function grown<T extends Column>(column: T, length: number): T {
   return larger;
 }
 
+/** A typed array's own `filter` gathers what it keeps on the heap first, which is several times slower. */
+export function filtered(ids: Int32Array, keep: (id: number) => boolean): Int32Array {
+  const kept = new Int32Array(ids.length);
+  let count = 0;
+  for (let at = 0; at < ids.length; at++) if (keep(ids[at])) kept[count++] = ids[at];
+  return kept.subarray(0, count);
+}
+
 /** What to grow a job's big table to when it needs `rows`, so that little of it is ever copied. */
 export function tableCapacity(rows: number): number {
   return TABLE_CAPACITIES.find((capacity) => capacity >= rows) ?? rows;

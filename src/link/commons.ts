@@ -47,9 +47,7 @@ export function warnCommon(link: Link, symbol: SymbolId, file: InputFile, event:
 /** Defines each common symbol in a section of its file's, whose shape `shapeOf` gives. */
 export function allocateCommons(link: Link, shapeOf: (symbol: SymbolId) => SectionShape): void {
   const { symbols, options, files } = link;
-  const commons = Array.from(
-    symbols.globals().filter((symbol) => symbols.state[symbol] === SymbolState.Common),
-  );
+  const commons = symbols.globalsIn(SymbolState.Common);
   const direction = { ascending: 1, descending: -1, none: 0 }[options.sortCommon ?? 'none'];
   commons.sort(
     (a, b) =>

@@ -49,10 +49,9 @@ export class ReferenceGraph {
     for (let section = 0; section < sections.count; section++) {
       if (sections.keep[section]) roots.push(section);
     }
-    for (const symbol of symbols.globals()) {
-      const isRoot =
-        symbols.has(symbol, LinkFlag.Root) && symbols.state[symbol] === SymbolState.Defined;
-      if (isRoot && symbols.section[symbol] >= 0) roots.push(symbols.section[symbol]);
+    for (const symbol of symbols.globalsWith(LinkFlag.Root)) {
+      if (symbols.state[symbol] === SymbolState.Defined && symbols.section[symbol] >= 0)
+        roots.push(symbols.section[symbol]);
     }
     return roots;
   }

@@ -118,6 +118,16 @@ export class LinkSymbols {
     return this.byName.subarray(0, this.names.count);
   }
 
+  /** Those in a state. Most passes want few of very many, and this loop is hot after the first. */
+  globalsIn(state: SymbolState): SymbolId[] {
+    return this.select(1 << state, 0);
+  }
+
+  /** Those that have any of `flags`. */
+  globalsWith(flags: number): SymbolId[] {
+    return this.select(0, flags);
+  }
+
   isGlobal(symbol: SymbolId): boolean {
     return this.name[symbol] !== NOT_FOUND;
   }
@@ -152,6 +162,17 @@ export class LinkSymbols {
   place(symbol: SymbolId, placement: Placement): void {
     this.define(symbol, NO_FILE, Home.Layout, 0);
     this.placements.set(symbol, placement);
+  }
+
+  private select(states: number, anyFlags: number): SymbolId[] {
+    const { byName, state, flags } = this;
+    const { count } = this.names;
+    const chosen: SymbolId[] = [];
+    for (let name = 0; name < count; name++) {
+      const symbol = byName[name];
+      if ((((1 << state[symbol]) & states) | (flags[symbol] & anyFlags)) !== 0) chosen.push(symbol);
+    }
+    return chosen;
   }
 
   private grow(count: number): void {

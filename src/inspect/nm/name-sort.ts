@@ -36,7 +36,9 @@ export function sortByName(rows: Uint32Array, names: Names): void {
   const runs = [0, count, 0];
   for (let top = runs.length; top > 0;) {
     top -= 3;
-    const [start, end, depth] = [runs[top], runs[top + 1], runs[top + 2]];
+    const start = runs[top];
+    const end = runs[top + 1];
+    const depth = runs[top + 2];
     if (!loadKeys(names, view, start, end, depth)) sortKeys(start, end);
     top = pushTies(runs, top, start, end, depth + KEY_BYTES);
   }

@@ -12,15 +12,18 @@ import { SymbolPatterns } from '../symbol-patterns.js';
 const NEW_AND_DELETE = ['_Znw*', '_Zna*', '_Zdl*', '_Zda*'];
 const TYPEINFO = ['_ZTI*', '_ZTS*'];
 const ALL_LIBRARIES = 'ALL';
+/** A program exports only what its libraries use, or would otherwise take from one another. */
+const REASONS_TO_EXPORT = LinkFlag.ReferencedByShared | ElfFlag.InLibrary | ElfFlag.Listed;
 
 /** Applies the dynamic lists and `--exclude-libs`. */
 export function markExports(elf: ElfLink, scripts: Scripts): void {
   const { symbols } = elf.link;
   const listed = dynamicList(elf, scripts);
   const excluded = excludedFiles(elf);
-  for (const symbol of symbols.globals()) {
-    if (symbols.has(symbol, LinkFlag.Hidden)) elf.restrictVisibility(symbol, STV.HIDDEN);
-    if (symbols.state[symbol] !== SymbolState.Defined) continue;
+  for (const symbol of symbols.globalsWith(LinkFlag.Hidden))
+    elf.restrictVisibility(symbol, STV.HIDDEN);
+  if (listed.isEmpty && excluded.size === 0 && !elf.options.dynamicListData) return;
+  for (const symbol of symbols.globalsIn(SymbolState.Defined)) {
     if (excluded.has(symbols.file[symbol])) symbols.flags[symbol] |= ElfFlag.Localized;
     const isListedData = elf.options.dynamicListData && symbols.type[symbol] === STT.OBJECT;
     if (isListedData || (!listed.isEmpty && listed.find(symbols.text(symbol))))
@@ -72,29 +75,31 @@ export function isConfined(elf: ElfLink, symbol: SymbolId): boolean {
 /** Whether a defined global symbol goes in the dynamic symbol table. */
 export function isExported(elf: ElfLink, symbol: SymbolId): boolean {
   if (!elf.isDynamic || isConfined(elf, symbol)) return false;
-  // A program exports only what its libraries use, or would otherwise take from one another.
-  const reasons = LinkFlag.ReferencedByShared | ElfFlag.InLibrary | ElfFlag.Listed;
-  return elf.isShared || elf.options.exportDynamic || elf.link.symbols.has(symbol, reasons);
+  return exportsAll(elf) || elf.link.symbols.has(symbol, REASONS_TO_EXPORT);
 }
+
+const exportsAll = ({ isShared, options }: ElfLink) => isShared || options.exportDynamic;
 
 /** Sets `Dynamic` and `Preemptible`, once it is known which definitions are in the output. */
 export function bindSymbols(elf: ElfLink): void {
   const { symbols, sections } = elf.link;
   if (!elf.isDynamic) return;
-  const hasLoader = elf.isShared || elf.interpreter !== undefined;
-  for (const symbol of symbols.globals()) {
-    if (symbols.state[symbol] === SymbolState.Defined) {
-      const section = symbols.section[symbol];
-      if (!isExported(elf, symbol) || (section >= 0 && !sections.isLive(section))) continue;
-      symbols.flags[symbol] |=
-        ElfFlag.Dynamic | (isInterposable(elf, symbol) ? ElfFlag.Preemptible : 0);
-    } else if (
-      symbols.state[symbol] === SymbolState.Shared ||
-      (hasLoader && isLeftToLoader(elf, symbol))
-    ) {
-      // It becomes dynamic when a relocation that is kept turns out to use it.
-      symbols.flags[symbol] |= ElfFlag.Preemptible;
-    }
+  const candidates = exportsAll(elf)
+    ? symbols.globalsIn(SymbolState.Defined)
+    : symbols.globalsWith(REASONS_TO_EXPORT);
+  for (const symbol of candidates) {
+    if (symbols.state[symbol] !== SymbolState.Defined || isConfined(elf, symbol)) continue;
+    const section = symbols.section[symbol];
+    if (section >= 0 && !sections.isLive(section)) continue;
+    symbols.flags[symbol] |=
+      ElfFlag.Dynamic | (isInterposable(elf, symbol) ? ElfFlag.Preemptible : 0);
+  }
+  // An import becomes dynamic when a relocation that is kept turns out to use it.
+  for (const symbol of symbols.globalsIn(SymbolState.Shared))
+    symbols.flags[symbol] |= ElfFlag.Preemptible;
+  if (!elf.isShared && elf.interpreter === undefined) return;
+  for (const symbol of symbols.globalsIn(SymbolState.Undefined)) {
+    if (isLeftToLoader(elf, symbol)) symbols.flags[symbol] |= ElfFlag.Preemptible;
   }
 }
 

@@ -59,7 +59,9 @@ export class MergedSections {
   }
 
   has(section: SectionId): boolean {
-    return this.sections.has(section);
+    return (
+      (this.elf.link.sections.nativeFlags[section] & SHF.MERGE) !== 0 && this.sections.has(section)
+    );
   }
 
   /** Finds where a byte of an input section went, and leaves it in `foundSection` and `foundOffset`. */
@@ -67,7 +69,8 @@ export class MergedSections {
     const merged = this.sections.get(section);
     if (!merged) return;
     const { pieceOffset } = this;
-    let [low, high] = [merged.first, merged.end - 1];
+    let low = merged.first;
+    let high = merged.end - 1;
     while (low < high) {
       const middle = (low + high + 1) >>> 1;
       if (pieceOffset[middle] <= offset) low = middle;
@@ -138,15 +141,10 @@ export class MergedSections {
   }
 
   private moveSymbols(): void {
-    const { symbols, sections } = this.elf.link;
+    const { symbols } = this.elf.link;
     for (let symbol = 0; symbol < symbols.count; symbol++) {
       const section = symbols.section[symbol];
-      if (
-        section < 0 ||
-        !(sections.nativeFlags[section] & SHF.MERGE) ||
-        !this.sections.has(section)
-      )
-        continue;
+      if (section < 0 || !this.has(section)) continue;
       if (symbols.type[symbol] === STT.SECTION) {
         symbols.flags[symbol] |= ElfFlag.Merged;
       } else {

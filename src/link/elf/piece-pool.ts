@@ -91,7 +91,8 @@ export class PiecePool {
   /** Compares two entries backwards, for as far as the shorter goes. */
   private compareEnds(left: number, right: number): number {
     const { bytes, starts } = this.entries;
-    let [a, b] = [this.entries.end(left), this.entries.end(right)];
+    let a = this.entries.end(left);
+    let b = this.entries.end(right);
     while (a > starts[left] && b > starts[right]) {
       const difference = bytes[--a] - bytes[--b];
       if (difference !== 0) return difference;

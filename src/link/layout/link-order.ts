@@ -1,6 +1,7 @@
 /** The order in which rules see input sections. */
+import { getOrCreate } from '../../bytes/maps.js';
 import type { ByteSource } from '../../bytes/source.js';
-import type { SectionId } from '../sections.js';
+import { SectionState, type SectionId } from '../sections.js';
 import type { Link } from '../state.js';
 
 /**
@@ -18,13 +19,14 @@ export function inLinkOrder(
   const guests = new Map<number, SectionId[]>();
   const order = new Int32Array(sections.count - first);
   let length = 0;
-  for (let section = first; section < sections.count; section++) {
-    if (!sections.isLive(section)) continue;
-    const { kind, source } = sections.fileOf(section);
+  const { count, state, file } = sections;
+  for (let section = first; section < count; section++) {
+    if (state[section] !== SectionState.Live) continue;
+    const { kind, source } = files[file[section]];
     const host =
       kind === 'internal' ? (ownerOf.get(source) ?? (madeOrder && objects.at(0)?.id)) : undefined;
     if (host === undefined) order[length++] = section;
-    else guests.set(host, [...(guests.get(host) ?? []), section]);
+    else getOrCreate(guests, host, () => []).push(section);
   }
   const rank = (section: SectionId) => madeOrder?.indexOf(sections.name(section)) ?? 0;
   // From the end backwards, each host's guests are slipped in after its own sections.

@@ -120,10 +120,13 @@ export class Matcher {
   private matchSection(section: SectionId): void {
     const { sections } = this.link;
     const file = sections.fileOf(section);
-    const [names, start] = [file.sectionNames, sections.nameOffset[section]];
+    const names = file.sectionNames;
+    const start = sections.nameOffset[section];
     const isApart = this.staysApart(section);
     let taker: Selector | undefined;
-    for (const { value: selector, test } of this.patterns.candidates(names, start)) {
+    const candidates = this.patterns.candidates(names, start);
+    for (let at = 0; at < candidates.length; at++) {
+      const { value: selector, test } = candidates[at];
       // KEEP protects what it fits, even if an earlier rule took it.
       if (taker && !selector.keep) continue;
       const { plan } = selector.match;

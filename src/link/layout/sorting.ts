@@ -2,7 +2,7 @@
 import { compareNames } from '../../bytes/names.js';
 import type { InputFile } from '../input-file.js';
 import type { InputRule, SectionPattern, SortKey } from '../script/syntax.js';
-import type { SectionId } from '../sections.js';
+import type { InputSections, SectionId } from '../sections.js';
 import type { Link } from '../state.js';
 import { ownName } from './file-patterns.js';
 
@@ -36,6 +36,8 @@ export function sortMatches(
 ): SectionId[] {
   const keysOf = new Map(rule.patterns.map((each) => [each, sortKeys(each, options.sortSections)]));
   if (!rule.sortFiles && [...keysOf.values()].every((keys) => keys.length === 0)) return matched;
+  if (!rule.sortFiles && [...keysOf.values()].every((keys) => keys.join() === 'name'))
+    return sortedByName(sections, matched);
   const entries = matched.map((section) => ({
     section,
     file: sections.fileOf(section),
@@ -49,6 +51,14 @@ export function sortMatches(
   return (isMixed ? treeSort(entries, compare) : entries.sort(compare)).map(
     ({ section }) => section,
   );
+}
+
+/** The usual sort, which every function of a C++ program for Windows goes through three times. */
+function sortedByName(sections: InputSections, matched: readonly SectionId[]): SectionId[] {
+  const names = matched.map((section) => sections.name(section));
+  return Array.from(names.keys())
+    .sort((left, right) => compareNames(names[left], names[right]))
+    .map((at) => matched[at]);
 }
 
 function sortKeys({ glob, sort }: SectionPattern, option?: SortKey): readonly SortKey[] {

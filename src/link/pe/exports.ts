@@ -15,7 +15,7 @@ import { SymbolState } from '../symbols.js';
 import { automaticExports, isForImportLibrary } from './auto-export.js';
 import type { Hints } from './hints.js';
 import type { PeInputFormat } from './input/format.js';
-import { findSections } from './input/sections.js';
+import { sectionsByShortName } from './input/sections.js';
 import type { ImageSettings } from './settings.js';
 import { PeFlag, type PeLink } from './state.js';
 
@@ -51,7 +51,7 @@ export function collectExports(pe: PeLink): Exports {
 
 /** Whether an object brings a finished export table, as those of `dlltool -e` and winebuild do. */
 function hasOwnTable({ link }: PeLink): boolean {
-  return findSections(link, EXPORT_SECTION).length > 0;
+  return sectionsByShortName(link).has(EXPORT_SECTION);
 }
 
 export function createExportTable(

@@ -22,11 +22,9 @@ const THUNK_SIZE = 8;
 /** The symbols that something needs, and that neither a definition nor a fallback answers. */
 function unresolvedSymbols(pe: PeLink): SymbolId[] {
   const { symbols } = pe.link;
-  const isOpen = (symbol: SymbolId) =>
-    symbols.state[symbol] === SymbolState.Undefined &&
-    symbols.has(symbol, LinkFlag.Wanted) &&
-    pe.resolve(symbol) === symbol;
-  return Array.from(symbols.globals().filter(isOpen));
+  return symbols
+    .globalsIn(SymbolState.Undefined)
+    .filter((symbol) => symbols.has(symbol, LinkFlag.Wanted) && pe.resolve(symbol) === symbol);
 }
 
 /** A symbol may be null only if every reference to it is weak. */

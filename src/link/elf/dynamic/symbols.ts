@@ -62,7 +62,9 @@ export class DynamicSymbols {
   collect(plt: ProcedureLinkageTable): void {
     const { elf } = this;
     const { symbols } = elf.link;
-    const all = Array.from(symbols.globals().filter((symbol) => this.belongs(symbol)));
+    const all = symbols
+      .globalsWith(ElfFlag.Dynamic | ElfFlag.Preemptible)
+      .filter((symbol) => this.belongs(symbol));
     const canBeFound = (symbol: SymbolId) =>
       symbols.state[symbol] === SymbolState.Defined || symbols.has(symbol, ElfFlag.Canonical);
     const imports = all.filter((symbol) => !canBeFound(symbol));

@@ -90,26 +90,18 @@ function identifyVersioned(elf: ElfLink, strings: Uint8Array, start: number, at:
   return symbol;
 }
 
-/** Unless the sections' names share it, the string table is in a buffer that is about to be reused. */
+/**
+ * Unless the sections' names share it, the string table is in a buffer that is about to be reused.
+ * GNU's tools put the local names first in it, so that little of it need be kept.
+ */
 function keepLocalNames(object: ElfObject, { count, info, strings, name }: ElfSymbols): void {
   let locals = count;
   while (locals > 0 && symbolBinding(info[locals - 1]) !== STB.LOCAL) locals--;
-  if (strings === object.reader.sections.strings) {
-    object.localNames = strings;
-    object.localNameOffsets = name.slice(0, locals);
-    return;
-  }
-  const offsets = (object.localNameOffsets = new Uint32Array(locals));
-  let total = 1;
-  for (let index = 0; index < locals; index++) {
-    if (name[index] !== 0) total += cStringEnd(strings, name[index]) - name[index] + 1;
-  }
-  const names = (object.localNames = new Uint8Array(total));
-  for (let index = 0, to = 1; index < locals; index++) {
-    if (name[index] === 0) continue;
-    offsets[index] = to;
-    for (let from = name[index]; (names[to++] = strings[from]) !== 0;) from++;
-  }
+  let last = 0;
+  for (let index = 0; index < locals; index++) if (name[index] > last) last = name[index];
+  const isShared = strings === object.reader.sections.strings;
+  object.localNames = isShared ? strings : strings.slice(0, cStringEnd(strings, last) + 1);
+  object.localNameOffsets = name.slice(0, locals);
 }
 
 class SymbolResolver {

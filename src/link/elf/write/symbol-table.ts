@@ -1,5 +1,5 @@
 /** `.symtab` and `.strtab`. */
-import { viewOf } from '../../../bytes/arrays.js';
+import { filtered, viewOf } from '../../../bytes/arrays.js';
 import { hasPrefix, scanCString } from '../../../bytes/names.js';
 import { SHF, STB, STT } from '../../../formats/elf/constants.js';
 import { signedAddress } from '../../addresses.js';
@@ -40,8 +40,8 @@ export class SymbolTable {
   ) {
     const { symbols, outputs } = elf.link;
     const locals = elf.objects.map((object) => this.localsOf(object));
-    const globals = symbols.globals().filter((symbol) => this.keepsGlobal(symbol));
-    const confined = globals.filter((symbol) => this.becomesLocal(symbol));
+    const globals = filtered(symbols.globals(), (symbol) => this.keepsGlobal(symbol));
+    const confined = filtered(globals, (symbol) => this.becomesLocal(symbol));
     const { groups } = image.numbers;
     const most = locals.reduce(
       (sum, { length }) => sum + length,
@@ -59,8 +59,9 @@ export class SymbolTable {
     for (const symbol of confined) this.addGlobal(symbol, STB.LOCAL);
     if (groups.length > 0) this.addOwnSignatures(new Set(globals));
     this.firstGlobal = this.encoder.count;
-    for (const symbol of globals)
+    globals.forEach((symbol) => {
       if (this.indices[symbol] === 0) this.addGlobal(symbol, bindingOf(elf, symbol));
+    });
     groups.forEach(({ signature }, at) => (this.signatures[at] ??= this.indices[signature]));
   }
 

@@ -1,8 +1,10 @@
 /** Enters an object's sections in the link's table. */
-import { cString, cStringEquals, hasPrefix } from '../../../bytes/names.js';
+import { getOrCreate } from '../../../bytes/maps.js';
+import { cString, cStringEquals, decodeName, hasPrefix } from '../../../bytes/names.js';
 import { MemorySource } from '../../../bytes/source.js';
 import { zdebugSize, plainContents, ZDEBUG_PREFIX } from '../../../formats/compression/zdebug.js';
 import { alignmentPowerOf, SectionCharacteristic } from '../../../formats/coff/constants.js';
+import { SHORT_NAME_SIZE } from '../../../formats/coff/records.js';
 import { isDebugSectionName } from '../../../formats/coff/section-flags.js';
 import { DIRECTIVES_SECTION } from '../../../formats/def/directives.js';
 import { SectionFlag } from '../../../model/flags.js';
@@ -142,13 +144,18 @@ function inflate({ sections, host }: Link, object: CoffObject, index: number): v
   object.sectionNames[start + 1] = object.sectionNames[start];
 }
 
-/** The live sections that are called `name` and are not empty, in link order. */
-export function findSections({ sections }: Link, name: string): SectionId[] {
-  const found: SectionId[] = [];
-  for (let section = 0; section < sections.count; section++) {
-    if (!sections.isLive(section) || sections.size[section] === 0) continue;
-    if (cStringEquals(sections.fileOf(section).sectionNames, sections.nameOffset[section], name))
-      found.push(section);
+/** The live sections that have short names and are not empty, by name and in link order. */
+export function sectionsByShortName({ sections, files }: Link): Map<string, SectionId[]> {
+  const { count, state, size, file, nameOffset } = sections;
+  const found = new Map<string, SectionId[]>();
+  for (let section = 0; section < count; section++) {
+    if (state[section] !== SectionState.Live || size[section] === 0) continue;
+    const names = files[file[section]].sectionNames;
+    const start = nameOffset[section];
+    let end = start;
+    while (names[end] !== 0 && end - start <= SHORT_NAME_SIZE) end++;
+    if (end - start <= SHORT_NAME_SIZE)
+      getOrCreate(found, decodeName(names, start, end), () => []).push(section);
   }
   return found;
 }

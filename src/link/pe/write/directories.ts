@@ -1,5 +1,5 @@
 /** The data directories: where the loader finds each of its tables. */
-import { viewOf } from '../../../bytes/arrays.js';
+import { copyRange, viewOf } from '../../../bytes/arrays.js';
 import type { ByteSink } from '../../../bytes/sink.js';
 import { Directory } from '../../../formats/pe/constants.js';
 import type { DataDirectory } from '../../../formats/pe/native.js';
@@ -12,7 +12,7 @@ import {
 import type { OutputSection } from '../../output-section.js';
 import { NO_OUTPUT, type SectionId } from '../../sections.js';
 import { EXPORT_SECTION } from '../exports.js';
-import { findSections } from '../input/sections.js';
+import { sectionsByShortName } from '../input/sections.js';
 import type { SyntheticSections } from '../synthetic.js';
 import type { Image } from './image.js';
 
@@ -29,14 +29,19 @@ export function dataDirectories(
   sink: ByteSink,
 ): (DataDirectory | undefined)[] {
   const { link, machine } = image.pe;
-  const named = (name: string) => span(image, findSections(link, name));
+  const byName = sectionsByShortName(link);
+  const named = (...names: string[]) =>
+    span(
+      image,
+      names.flatMap((name) => byName.get(name) ?? []),
+    );
   const own = (section?: SectionId) => span(image, section === undefined ? [] : [section]);
   const exceptions = exceptionTable(image);
   const debug = own(synthetic.buildId);
   const tlsSize = (machine.pointerSize === 8 ? TLS_DIRECTORY_64 : TLS_DIRECTORY_32).size;
   const directories: (DataDirectory | undefined)[] = [];
   directories[Directory.Export] = named(EXPORT_SECTION);
-  directories[Directory.Import] = importTables(image);
+  directories[Directory.Import] = importTables(named);
   directories[Directory.Resource] = own(synthetic.resources?.section);
   directories[Directory.Exception] = exceptions && {
     rva: image.rvaOf(exceptions),
@@ -64,14 +69,10 @@ function span(image: Image, all: readonly SectionId[]): DataDirectory | undefine
 }
 
 /** As in GNU's images, the directory covers all the tables and not only the descriptors. */
-function importTables(image: Image): DataDirectory | undefined {
-  const { link } = image.pe;
-  const descriptors = findSections(link, '.idata$2');
-  const rest =
-    descriptors.length === 0
-      ? []
-      : ['.idata$6', '.idata$7'].flatMap((name) => findSections(link, name));
-  const [first, all] = [span(image, descriptors), span(image, [...descriptors, ...rest])];
+function importTables(
+  named: (...names: string[]) => DataDirectory | undefined,
+): DataDirectory | undefined {
+  const [first, all] = [named('.idata$2'), named('.idata$2', '.idata$6', '.idata$7')];
   return first && all && { rva: first.rva, size: all.rva + all.size - first.rva };
 }
 
@@ -107,6 +108,8 @@ export function sortExceptionTable(image: Image, sink: ByteSink): void {
   sink.readInto(output.fileOffset, bytes);
   const starts = RUNTIME_FUNCTION.table(bytes).uint32s('beginAddress');
   const order = starts.map((_, row) => row).sort((a, b) => starts[a] - starts[b]);
-  const sorted = bytes.map((_, at) => bytes[order[Math.floor(at / size)] * size + (at % size)]);
+  const sorted = new Uint8Array(bytes.length);
+  const [from, to] = [viewOf(bytes), viewOf(sorted)];
+  order.forEach((row, at) => copyRange(from, row * size, (row + 1) * size, to, at * size));
   sink.write(output.fileOffset, sorted);
 }

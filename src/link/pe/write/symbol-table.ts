@@ -37,8 +37,8 @@ export class SymbolTable {
   addString(bytes: Uint8Array, start = 0, end = bytes.length): number {
     const offset = this.stringsSize;
     this.stringsSize += end - start + 1;
-    const strings = (this.strings = grown(this.strings, this.stringsSize));
-    for (let from = start, to = offset; from < end;) strings[to++] = bytes[from++];
+    this.strings = grown(this.strings, this.stringsSize);
+    this.strings.set(bytes.subarray(start, end), offset);
     return offset;
   }
 

@@ -48,7 +48,8 @@ function chooseBase(site: Site): Rule | undefined {
 
 function relax(site: Site): Rule | undefined {
   if (!site.isNear || site.addend !== 0) return undefined;
-  const [opcode, modRm] = [site.byte(-2), site.byte(-1)];
+  const opcode = site.byte(-2);
+  const modRm = site.byte(-1);
   if (opcode === Opcode.Indirect) {
     return regField(modRm) === INDIRECT_CALL
       ? CALL

@@ -49,7 +49,8 @@ const JUMP = rule(Operand.Symbol, Base.Place, 4, (view, at, value) => {
 const IMMEDIATE = rule(Operand.Symbol, Base.Zero, 4, storeAsImmediate);
 
 function relax(site: Site, hasRex: boolean): Rule | undefined {
-  const [opcode, modRm] = [site.byte(-2), site.byte(-1)];
+  const opcode = site.byte(-2);
+  const modRm = site.byte(-1);
   // Another addend reads half of the GOT entry.
   if (!site.isNear || site.addend !== END_OF_FIELD || !isBareDisplacement(modRm)) return undefined;
   if (opcode === Opcode.MoveLoad) return LEA;
