@@ -36,7 +36,7 @@ const ALSO_ON_DEMAND = {
     'link/map/link-map.ts',
     'link/pe/link-pe.ts',
     'link/pe/write/write-object.ts',
-    'link/source-locator.ts',
+    'link/symbols/source-locator.ts',
   ],
 };
 

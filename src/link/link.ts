@@ -12,8 +12,8 @@ import { linkPe } from './pe/link-pe.js';
 import { defaultPeOptions, type PeOptions } from './pe/options.js';
 import { imageScript } from './pe/script.js';
 import { Scripts } from './script/scripts.js';
-import { writeSideFiles } from './side-files.js';
 import { Link } from './state.js';
+import { writeSideFiles } from './write/side-files.js';
 
 const DEFAULT_OUTPUT = { elf: 'a.out', pe: 'a.exe' };
 

@@ -3,7 +3,7 @@ import { SectionFlag } from '../../model/flags.js';
 import { computeAddresses, signedAddress, type Addresses } from '../addresses.js';
 import type { OutputSection } from '../output-section.js';
 import { SymbolState, type SymbolId } from '../symbols.js';
-import type { MergedSections } from './merge.js';
+import type { MergedSections } from './sections/merge.js';
 import { ElfFlag, type ElfLink } from './state.js';
 import { SectionNumbers } from './write/section-numbers.js';
 

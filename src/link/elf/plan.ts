@@ -1,7 +1,7 @@
-import type { MergedSections } from './merge.js';
-import type { OwnSections } from './own-sections.js';
-import type { SectionEditor } from './section-edits.js';
-import type { SectionLoader } from './section-loader.js';
+import type { SectionEditor } from './sections/edits.js';
+import type { SectionLoader } from './sections/loader.js';
+import type { MergedSections } from './sections/merge.js';
+import type { OwnSections } from './sections/own.js';
 
 /** Where the bytes of every section will come from. */
 export interface Plan extends OwnSections {

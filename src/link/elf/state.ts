@@ -3,7 +3,7 @@ import type { Link } from '../state.js';
 import { SymbolState, type SymbolId } from '../symbols.js';
 import type { ElfObject } from './input/object.js';
 import type { SharedLibrary } from './input/shared-library.js';
-import type { LinkMachine } from './machine.js';
+import type { LinkMachine } from './machines/machine.js';
 import type { ElfOptions } from './options.js';
 
 const VISIBILITY_SHIFT = 16;

@@ -5,10 +5,9 @@ import type { DefExport } from '../../formats/def/definition.js';
 import { isPrivateName } from '../../formats/implib/private-names.js';
 import { SectionFlag } from '../../model/flags.js';
 import type { InputFile } from '../input-file.js';
-import { openNamedFile } from '../input/search.js';
-import { parseVersionScript } from '../script/version-script.js';
-import { SymbolPatterns } from '../symbol-patterns.js';
 import { LinkFlag, NO_SYMBOL, SymbolState } from '../symbols.js';
+import { isInExcludedLibrary, readVersionNodes } from '../symbols/export-rules.js';
+import { SymbolPatterns } from '../symbols/patterns.js';
 import { slotOf } from './resolve.js';
 import type { PeLink } from './state.js';
 
@@ -25,17 +24,12 @@ export function isForImportLibrary({ options }: PeLink, { member, source }: Inpu
 function isExcludedFile(pe: PeLink, file: InputFile): boolean {
   if (isForImportLibrary(pe, file)) return true;
   if (!file.member) return RUNTIME_OBJECT.test(baseName(file.source.name));
-  const archive = baseName(file.member.archive);
-  const isNamed = (name: string) => name === 'ALL' || name === archive || `${name}.a` === archive;
-  return RUNTIME_LIBRARY.test(archive) || pe.link.options.excludeLibraries.some(isNamed);
+  return RUNTIME_LIBRARY.test(baseName(file.member.archive)) || isInExcludedLibrary(pe.link, file);
 }
 
 /** PE has no symbol versions, so all that a version script can do is hide names. */
 function versionScopes({ link, scripts }: PeLink): SymbolPatterns<'globals' | 'locals'> {
-  const files = link.options.versionScripts.map((path) =>
-    openNamedFile(link, scripts, path, 'version script'),
-  );
-  const nodes = [...scripts.versions, ...files.flatMap(parseVersionScript)];
+  const nodes = readVersionNodes(link, scripts);
   const patterns = new SymbolPatterns<'globals' | 'locals'>();
   for (const scope of ['globals', 'locals'] as const) {
     for (const pattern of nodes.flatMap((node) => node[scope])) patterns.add(pattern, scope);

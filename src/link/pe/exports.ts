@@ -1,6 +1,7 @@
 /** The image's exports, and the .def file and import library that describe them. */
 import { ObjkitError } from '../../bytes/error.js';
 import { baseName } from '../../bytes/paths.js';
+import { writeArchive } from '../../formats/archive/write/archive.js';
 import { symbolFor } from '../../formats/def/decoration.js';
 import type { DefExport } from '../../formats/def/definition.js';
 import { mergeExports, stdcallAlias } from '../../formats/def/exports.js';
@@ -9,9 +10,8 @@ import { writeDef } from '../../formats/def/write.js';
 import { exportObject, type ExportEntry } from '../../formats/implib/export-object.js';
 import { importsOf } from '../../formats/implib/imports.js';
 import { importLibraryMembers } from '../../formats/implib/library.js';
-import { writeArchive } from '../../formats/archive/write/archive.js';
-import { writeText } from '../side-files.js';
 import { SymbolState } from '../symbols.js';
+import { writeText } from '../write/side-files.js';
 import { automaticExports, isForImportLibrary } from './auto-export.js';
 import type { Hints } from './hints.js';
 import type { PeInputFormat } from './input/format.js';

@@ -2,18 +2,19 @@
 import { ObjkitError } from '../../bytes/error.js';
 import { SectionCharacteristic } from '../../formats/coff/constants.js';
 import { writeObject } from '../../formats/writers.js';
-import { allocateCommons } from '../commons.js';
 import { readInputs, type Inputs } from '../input/read-inputs.js';
 import { Layout } from '../layout/layout.js';
 import { writeReports } from '../map/reports.js';
 import type { Scripts } from '../script/scripts.js';
 import type { Link } from '../state.js';
-import { checkRequiredSymbols } from '../symbol-errors.js';
 import { SymbolState } from '../symbols.js';
+import { allocateCommons } from '../symbols/commons.js';
+import { checkRequiredSymbols } from '../symbols/errors.js';
 import { assignAddresses } from './base-relocations.js';
 import { collectGarbage } from './collect-garbage.js';
 import { collectExports, createExportTable, writeDefFile, writeImportLibrary } from './exports.js';
 import { undefinedHints } from './hints.js';
+import { createImportTables, dropUnusedThunks } from './imports.js';
 import { PeInputFormat } from './input/format.js';
 import { loadedShape } from './input/sections.js';
 import { imageRules, objectRules } from './layout-rules.js';
@@ -22,9 +23,7 @@ import type { PeOptions } from './options.js';
 import {
   applyFallbacks,
   autoImportData,
-  createImportTables,
   dropNullFallbacks,
-  dropUnusedThunks,
   fixUpStdcalls,
   readDefaultLibraries,
   searchForSubstitutes,

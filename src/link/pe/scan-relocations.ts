@@ -1,12 +1,12 @@
 /** Finds the undefined symbols that are used, and the fields that must change at run time. */
 import { SectionFlag } from '../../model/flags.js';
 import { SectionState, type SectionId } from '../sections.js';
-import { UndefinedSymbols } from '../symbol-errors.js';
 import { SymbolState, type SymbolId } from '../symbols.js';
+import { UndefinedSymbols } from '../symbols/errors.js';
 import type { Hints } from './hints.js';
 import type { CoffObject } from './input/object.js';
-import { SectionLoader } from './section-loader.js';
 import { Formula } from './machines/machine.js';
+import { SectionLoader } from './section-loader.js';
 import { PeFlag, type PeLink } from './state.js';
 
 /** Relocated fields, as columns. */

@@ -2,7 +2,7 @@ import { Scratch } from '../../bytes/arrays.js';
 import { CoffRelocations } from '../../formats/coff/reader.js';
 import { RELOCATION } from '../../formats/coff/records.js';
 import { SectionFlag } from '../../model/flags.js';
-import { ObjectImage } from '../object-image.js';
+import { ObjectImage } from '../input/object-image.js';
 import { SectionState } from '../sections.js';
 import type { Link } from '../state.js';
 import type { CoffObject } from './input/object.js';

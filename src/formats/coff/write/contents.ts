@@ -1,9 +1,9 @@
 /** The bytes that an object's section is written with. */
 import { concatBytes, viewOf } from '../../../bytes/arrays.js';
+import { mapUlebList } from '../../../bytes/leb128.js';
 import { encodeName } from '../../../bytes/names.js';
 import { alignmentPower } from '../../../bytes/numbers.js';
 import { MemorySource, type ByteSource } from '../../../bytes/source.js';
-import { mapUlebList } from '../../../bytes/uleb-list.js';
 import { ByteWriter } from '../../../bytes/writer.js';
 import type { Draft } from '../../../model/draft/draft.js';
 import { DraftSection } from '../../../model/draft/section.js';

@@ -1,5 +1,5 @@
 /** Sections other than relocations and groups that refer to symbols by number. */
-import { mapUlebList } from '../../../bytes/uleb-list.js';
+import { mapUlebList } from '../../../bytes/leb128.js';
 import type { Draft } from '../../../model/draft/draft.js';
 import type { DraftSymbol } from '../../../model/draft/symbol.js';
 import { SHT } from '../constants.js';

@@ -8,8 +8,8 @@ import { reserve } from '../../internal-file.js';
 import type { SectionId } from '../../sections.js';
 import { NO_SYMBOL, SymbolState, type SymbolId } from '../../symbols.js';
 import { libraryOf, type SharedLibrary } from '../input/shared-library.js';
+import type { SyntheticSections } from '../sections/synthetic.js';
 import { ElfFlag, type ElfLink } from '../state.js';
-import type { SyntheticSections } from '../synthetic.js';
 import type { DynamicRelocations } from './relocations.js';
 
 export class CopiedSymbols {

@@ -7,10 +7,10 @@ import { placementOf } from '../../addresses.js';
 import type { SectionId } from '../../sections.js';
 import { NO_SYMBOL, type SymbolId } from '../../symbols.js';
 import type { Image } from '../image.js';
-import { Operand } from '../machine.js';
-import { isAbsolute } from '../relocation-site.js';
+import { Operand } from '../machines/machine.js';
+import { isAbsolute } from '../relocation/site.js';
+import type { SyntheticSections } from '../sections/synthetic.js';
 import { ElfFlag, type ElfLink } from '../state.js';
-import type { SyntheticSections } from '../synthetic.js';
 import type { DynamicRelocations } from './relocations.js';
 
 /** The kind of the entry through which an indirect function's PLT entry jumps. */

@@ -7,11 +7,11 @@ import { SHF, SHT } from '../../../formats/elf/constants.js';
 import { reserve } from '../../internal-file.js';
 import type { SectionId } from '../../sections.js';
 import type { SymbolId } from '../../symbols.js';
-import { isRequested } from '../boundary-symbols.js';
 import type { Image } from '../image.js';
-import { Operand, type PltAddresses, type PltFormat } from '../machine.js';
+import { Operand, type PltAddresses, type PltFormat } from '../machines/machine.js';
+import type { SyntheticSections } from '../sections/synthetic.js';
 import { ElfFlag, type ElfLink } from '../state.js';
-import type { SyntheticSections } from '../synthetic.js';
+import { isRequested } from '../symbols/boundaries.js';
 import { RESOLVED_FUNCTION } from './got.js';
 import type { LinkTables } from './tables.js';
 

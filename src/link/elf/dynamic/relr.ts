@@ -5,8 +5,8 @@
 import { SHF, SHT } from '../../../formats/elf/constants.js';
 import { signedAddress } from '../../addresses.js';
 import type { SectionId } from '../../sections.js';
+import type { SyntheticSections } from '../sections/synthetic.js';
 import type { ElfLink } from '../state.js';
-import type { SyntheticSections } from '../synthetic.js';
 import { RelocationList } from './relocation-list.js';
 
 /** A bitmap that relocates nothing. */

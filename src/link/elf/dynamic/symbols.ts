@@ -2,11 +2,11 @@
 import { getOrCreate } from '../../../bytes/maps.js';
 import { ByteWriter } from '../../../bytes/writer.js';
 import { SHF, SHT } from '../../../formats/elf/constants.js';
+import { AT_SIGN } from '../../input/format.js';
 import type { SectionId } from '../../sections.js';
 import { LinkFlag, NO_SYMBOL, SymbolState, type SymbolId } from '../../symbols.js';
-import { AT_SIGN } from '../../input/format.js';
+import type { SyntheticSections } from '../sections/synthetic.js';
 import { ElfFlag, type ElfLink } from '../state.js';
-import type { SyntheticSections } from '../synthetic.js';
 import { SymbolEncoder } from '../write/symbol-encoder.js';
 import { gnuBucketCount, gnuHash } from './hash-tables.js';
 import type { ProcedureLinkageTable } from './plt.js';

@@ -1,5 +1,5 @@
+import type { SyntheticSections } from '../sections/synthetic.js';
 import type { ElfLink } from '../state.js';
-import type { SyntheticSections } from '../synthetic.js';
 import { CopiedSymbols } from './copies.js';
 import { GlobalOffsetTable } from './got.js';
 import { ProcedureLinkageTable } from './plt.js';

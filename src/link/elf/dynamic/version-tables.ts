@@ -7,9 +7,9 @@ import { SHF, SHT, VER_FLG, VER_NDX } from '../../../formats/elf/constants.js';
 import type { SectionId } from '../../sections.js';
 import { SymbolState, type SymbolId } from '../../symbols.js';
 import { libraryOf, type SharedLibrary } from '../input/shared-library.js';
+import type { SyntheticSections } from '../sections/synthetic.js';
 import { ElfFlag, type ElfLink } from '../state.js';
-import type { SyntheticSections } from '../synthetic.js';
-import { FIRST_VERSION, type Versions } from '../versions.js';
+import { FIRST_VERSION, type Versions } from '../symbols/versions.js';
 import { sysvHash } from './hash-tables.js';
 import type { DynamicSymbols } from './symbols.js';
 

@@ -12,11 +12,11 @@ import {
   symbolVisibility,
 } from '../../../formats/elf/constants.js';
 import { readSymbols, reservedIndex, type ElfSymbols } from '../../../formats/elf/symbol-reader.js';
-import { mergeCommon, warnCommon } from '../../commons.js';
 import { AT_SIGN } from '../../input/format.js';
 import { SectionState } from '../../sections.js';
-import { reportDuplicate } from '../../symbol-errors.js';
 import { Home, LinkFlag, NO_FILE, SymbolState, type SymbolId } from '../../symbols.js';
+import { mergeCommon, warnCommon } from '../../symbols/commons.js';
+import { reportDuplicate } from '../../symbols/errors.js';
 import { ElfFlag, type ElfLink } from '../state.js';
 import { resolveGroups } from './groups.js';
 import type { ElfObject } from './object.js';

@@ -2,9 +2,9 @@ import { parseCInteger } from '../../../bytes/numbers.js';
 import { readInputs } from '../../input/read-inputs.js';
 import type { Scripts } from '../../script/scripts.js';
 import type { SymbolId } from '../../symbols.js';
-import { DEFAULT_ENTRY } from '../linker-symbols.js';
 import type { ElfLink } from '../state.js';
-import { resolveVersionedReferences } from '../versions.js';
+import { DEFAULT_ENTRY } from '../symbols/linker-defined.js';
+import { resolveVersionedReferences } from '../symbols/versions.js';
 import { Dependencies } from './dependencies.js';
 import { ElfInputFormat } from './format.js';
 

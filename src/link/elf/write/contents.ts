@@ -3,14 +3,14 @@ import { Scratch } from '../../../bytes/arrays.js';
 import type { ByteSink } from '../../../bytes/sink.js';
 import { SHT } from '../../../formats/elf/constants.js';
 import { SectionFlag } from '../../../model/flags.js';
-import { SectionWriter } from '../../section-writer.js';
 import type { SectionId } from '../../sections.js';
+import { SectionWriter } from '../../write/section-writer.js';
 import type { Image } from '../image.js';
 import type { ElfObject } from '../input/object.js';
 import type { Plan } from '../plan.js';
+import { Relocator } from '../relocation/apply.js';
 import type { ElfLink } from '../state.js';
 import type { EmittedRelocations } from './emitted-relocations.js';
-import { Relocator } from './relocate.js';
 
 export function writeContents(
   elf: ElfLink,

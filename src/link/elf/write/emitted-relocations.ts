@@ -2,14 +2,14 @@
 import { getOrCreate } from '../../../bytes/maps.js';
 import { STT } from '../../../formats/elf/constants.js';
 import { SectionFlag } from '../../../model/flags.js';
-import type { OutputSection } from '../../output-section.js';
 import { signedAddress } from '../../addresses.js';
+import type { OutputSection } from '../../output-section.js';
 import { SectionState, type SectionId } from '../../sections.js';
 import type { Image } from '../image.js';
 import { keptCopies } from '../input/groups.js';
 import type { ElfObject } from '../input/object.js';
-import { RelocationSite } from '../relocation-site.js';
-import type { LoadedSection, SectionLoader } from '../section-loader.js';
+import { RelocationSite } from '../relocation/site.js';
+import type { LoadedSection, SectionLoader } from '../sections/loader.js';
 import { ElfFlag, type ElfLink } from '../state.js';
 import { relocationSize, RelocationWriter } from './relocation-writer.js';
 import type { SymbolTable } from './symbol-table.js';

@@ -14,8 +14,8 @@ import {
   SHT,
 } from '../../../formats/elf/constants.js';
 import { writeFileHeaders } from '../../../formats/elf/write/encode-headers.js';
-import { computeBuildId } from '../../build-id.js';
 import type { OutputSection } from '../../output-section.js';
+import { computeBuildId } from '../../write/build-id.js';
 import type { Image } from '../image.js';
 import type { Plan } from '../plan.js';
 import type { ElfLink } from '../state.js';

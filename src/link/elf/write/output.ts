@@ -5,13 +5,13 @@ import { signedAddress } from '../../addresses.js';
 import { rawFormatOf, writeRawImage } from '../../layout/raw-image.js';
 import { writeReports } from '../../map/reports.js';
 import type { OutputSection } from '../../output-section.js';
-import { retainedSymbols } from '../../retained-symbols.js';
 import type { Scripts } from '../../script/scripts.js';
+import { retainedSymbols } from '../../symbols/retained.js';
 import { Image } from '../image.js';
 import type { ElfLayout } from '../layout/elf-layout.js';
-import { entryPoint, placeLinkerSymbols } from '../linker-symbols.js';
 import type { Plan } from '../plan.js';
 import type { ElfLink } from '../state.js';
+import { entryPoint, placeLinkerSymbols } from '../symbols/linker-defined.js';
 import { writeContents } from './contents.js';
 import { FileWriter } from './file.js';
 

@@ -7,8 +7,8 @@ import type { SectionId } from '../../sections.js';
 import type { Image } from '../image.js';
 import { objectOf } from '../input/object.js';
 import { subjectOf } from '../layout/subject-order.js';
+import type { SyntheticSections } from '../sections/synthetic.js';
 import type { ElfLink } from '../state.js';
-import type { SyntheticSections } from '../synthetic.js';
 
 /** A header that may still change, and whose name is not in a table yet. */
 export type NamedHeader = {

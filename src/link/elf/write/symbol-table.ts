@@ -4,11 +4,11 @@ import { hasPrefix, scanCString } from '../../../bytes/names.js';
 import { SHF, STB, STT } from '../../../formats/elf/constants.js';
 import { signedAddress } from '../../addresses.js';
 import { LinkFlag, SymbolState, type SymbolId } from '../../symbols.js';
-import { isConfined } from '../exports.js';
 import type { Image } from '../image.js';
 import type { ElfObject } from '../input/object.js';
 import { libraryOf } from '../input/shared-library.js';
 import { ElfFlag, type ElfLink } from '../state.js';
+import { isConfined } from '../symbols/exports.js';
 import { GatheredStrings } from './string-table.js';
 import { bindingOf, SymbolEncoder } from './symbol-encoder.js';
 

@@ -15,8 +15,8 @@ import {
 import { NO_ROW } from '../../../formats/coff/symbol-reader.js';
 import { SectionState, type SectionId } from '../../sections.js';
 import type { Link } from '../../state.js';
-import { reportDuplicate } from '../../symbol-errors.js';
 import { Home, LinkFlag, SymbolState, type SymbolId } from '../../symbols.js';
+import { reportDuplicate } from '../../symbols/errors.js';
 import { CoffObject } from './object.js';
 import { internRow, isWeakDefault } from './symbols.js';
 

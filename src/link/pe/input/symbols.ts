@@ -8,11 +8,11 @@ import {
   WeakSearch,
 } from '../../../formats/coff/constants.js';
 import type { CoffSymbols } from '../../../formats/coff/symbol-reader.js';
-import { mergeCommon, warnCommon } from '../../commons.js';
 import { SectionState, type SectionId } from '../../sections.js';
 import type { Link } from '../../state.js';
-import { reportDuplicate } from '../../symbol-errors.js';
 import { Home, LinkFlag, NO_FILE, NO_SYMBOL, SymbolState, type SymbolId } from '../../symbols.js';
+import { mergeCommon, warnCommon } from '../../symbols/commons.js';
+import { reportDuplicate } from '../../symbols/errors.js';
 import type { PeLink } from '../state.js';
 import type { CoffObject } from './object.js';
 

@@ -2,7 +2,7 @@ import type { CoffMachine } from '../../../formats/coff/constants.js';
 import type { ImportMachine } from '../../../formats/implib/imports.js';
 import type { OptionalMagic } from '../../../formats/pe/constants.js';
 import type { HowtoTable } from '../../../model/howto.js';
-import type { CodeFill } from '../../section-writer.js';
+import type { CodeFill } from '../../write/section-writer.js';
 import type { PeVersion } from '../options.js';
 
 /** What a relocation adds to its field. S is the symbol's address, and P the field's. */

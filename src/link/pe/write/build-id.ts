@@ -1,11 +1,11 @@
 /** `--build-id`: a debug directory with one CodeView record, whose GUID is the id. */
-import type { ByteSink } from '../../../bytes/sink.js';
 import { viewOf } from '../../../bytes/arrays.js';
+import type { ByteSink } from '../../../bytes/sink.js';
 import { ByteWriter } from '../../../bytes/writer.js';
 import { DebugType } from '../../../formats/pe/constants.js';
 import { CODEVIEW_PDB70, DEBUG_DIRECTORY } from '../../../formats/pe/records.js';
-import { computeBuildId } from '../../build-id.js';
 import type { SectionId } from '../../sections.js';
+import { computeBuildId } from '../../write/build-id.js';
 import type { Image } from './image.js';
 
 /** `RSDS`. */

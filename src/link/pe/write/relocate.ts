@@ -4,12 +4,12 @@ import { hex } from '../../../bytes/numbers.js';
 import type { ByteSink } from '../../../bytes/sink.js';
 import { SectionFlag } from '../../../model/flags.js';
 import { crossReferenceCheck, type ReferenceCheck } from '../../layout/cross-references.js';
-import type { SectionWriter } from '../../section-writer.js';
 import { NO_OUTPUT, SectionState, type SectionId } from '../../sections.js';
 import { Home, type SymbolId } from '../../symbols.js';
+import type { SectionWriter } from '../../write/section-writer.js';
 import type { CoffObject } from '../input/object.js';
-import { SectionLoader } from '../section-loader.js';
 import { Formula } from '../machines/machine.js';
+import { SectionLoader } from '../section-loader.js';
 import type { Image } from './image.js';
 
 /** In these, a pair of zeros ends a list, so the address of dropped code is written as 1. */

@@ -1,6 +1,6 @@
 import { cString, cStringEquals, hasPrefix } from '../../../bytes/names.js';
 import { StorageClass } from '../../../formats/coff/constants.js';
-import { retainedSymbols } from '../../retained-symbols.js';
+import { retainedSymbols } from '../../symbols/retained.js';
 import type { CoffObject } from '../input/object.js';
 import type { PeLink } from '../state.js';
 

@@ -2,16 +2,17 @@ import type { ByteSink } from '../../../bytes/sink.js';
 import { writeChecksum } from '../../../formats/pe/write/checksum.js';
 import { DOS_STUB_SIZE } from '../../../formats/pe/write/encode-headers.js';
 import { rawFormatOf, writeRawImage } from '../../layout/raw-image.js';
-import { SectionWriter } from '../../section-writer.js';
 import type { SectionId } from '../../sections.js';
+import { SectionWriter } from '../../write/section-writer.js';
 import type { Fields } from '../scan-relocations.js';
 import { encodePseudoRelocations, encodeResources, type SyntheticSections } from '../synthetic.js';
 import { writeBuildId } from './build-id.js';
 import { dataDirectories, sortExceptionTable } from './directories.js';
 import { encodeHeaders, sectionHeaders } from './headers.js';
+import { addImageSymbols } from './image-symbols.js';
 import type { Image } from './image.js';
 import { copySections } from './relocate.js';
-import { addImageSymbols, SymbolTable } from './symbol-table.js';
+import { SymbolTable } from './symbol-table.js';
 
 /** What the earlier passes worked out for the writer. */
 export interface ImageContents {

@@ -1,24 +1,24 @@
 /** `-r`: the output is an object again, built as a draft and written by the COFF writer. */
+import { viewOf } from '../../../bytes/arrays.js';
+import { MemorySink } from '../../../bytes/sink.js';
+import { NO_SECTION } from '../../../formats/coff/comdats.js';
 import {
   ComdatSelection,
   SectionCharacteristic,
   StorageClass,
   isFunctionType,
 } from '../../../formats/coff/constants.js';
-import { NO_SECTION } from '../../../formats/coff/comdats.js';
 import { SELECTION_CODES } from '../../../formats/coff/write/load.js';
 import { createObject } from '../../../formats/writers.js';
-import { MemorySink } from '../../../bytes/sink.js';
-import { viewOf } from '../../../bytes/arrays.js';
 import type { Draft } from '../../../model/draft/draft.js';
 import type { DraftSection } from '../../../model/draft/section.js';
 import type { DraftSymbol, SymbolOptions } from '../../../model/draft/symbol.js';
 import { SectionFlag } from '../../../model/flags.js';
 import { readField } from '../../../model/howto.js';
 import type { OutputSection } from '../../output-section.js';
-import { SectionWriter } from '../../section-writer.js';
 import type { SectionId } from '../../sections.js';
 import { Home, LinkFlag, SymbolState, type SymbolId } from '../../symbols.js';
+import { SectionWriter } from '../../write/section-writer.js';
 import type { CoffObject } from '../input/object.js';
 import { SectionLoader } from '../section-loader.js';
 import type { PeLink } from '../state.js';

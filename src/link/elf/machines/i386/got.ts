@@ -1,6 +1,6 @@
 /** Instructions that go through the GOT, and their rewriting to reach a near symbol directly. */
-import { word32 } from '../../fields.js';
-import { Base, Operand, rule, type Rule, type Site, type Store } from '../../machine.js';
+import { word32 } from '../../relocation/fields.js';
+import { Base, Operand, rule, type Rule, type Site, type Store } from '../machine.js';
 import {
   INDIRECT_CALL,
   INDIRECT_JUMP,

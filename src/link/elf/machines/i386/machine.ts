@@ -5,11 +5,11 @@
  * 32-bit field never overflows. Code that is not position-independent may go in a library too, at
  * the price of relocations in its text.
  */
-import { nopFill } from '../../../../arch/x86/nops.js';
 import { I386_ELF_HOWTOS, R_386 as R } from '../../../../arch/i386/elf-howtos.js';
+import { nopFill } from '../../../../arch/x86/nops.js';
 import { EM } from '../../../../formats/elf/constants.js';
 import { elfRecords } from '../../../../formats/elf/records.js';
-import { bitfield16, bitfield8, signed8, word32 } from '../../fields.js';
+import { bitfield16, bitfield8, signed8, word32 } from '../../relocation/fields.js';
 import {
   Base,
   IGNORE,
@@ -18,7 +18,7 @@ import {
   type LinkMachine,
   type Rule,
   type Store,
-} from '../../machine.js';
+} from '../machine.js';
 import { libraryPaths, tracksBranches, X86_ABI } from '../x86/abi.js';
 import { GOT_LOAD, RELAXABLE_GOT_LOAD } from './got.js';
 import { pltFormat } from './plt.js';

@@ -1,5 +1,5 @@
 import { nop } from '../../../../arch/x86/nops.js';
-import type { PltAddresses, PltFormat } from '../../machine.js';
+import type { PltAddresses, PltFormat } from '../machine.js';
 import { INDIRECT_JUMP, int32, Opcode } from '../x86/code.js';
 import { pltUnwind } from '../x86/plt-unwind.js';
 

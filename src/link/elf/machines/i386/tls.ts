@@ -1,8 +1,8 @@
 /** Thread-local storage, in the GNU dialect. The models and their rewriting are as on x86-64. */
-import { nop } from '../../../../arch/x86/nops.js';
 import { R_386 as R } from '../../../../arch/i386/elf-howtos.js';
-import { word32 } from '../../fields.js';
-import { Base, INVALID, Operand, rule, type Rule, type Site, type Store } from '../../machine.js';
+import { nop } from '../../../../arch/x86/nops.js';
+import { word32 } from '../../relocation/fields.js';
+import { Base, INVALID, Operand, rule, type Rule, type Site, type Store } from '../machine.js';
 import { hasCode, Opcode, putCode } from '../x86/code.js';
 import { DESCRIPTOR_CALL, moduleOffset } from '../x86/tls.js';
 import { storeAsImmediate } from './got.js';

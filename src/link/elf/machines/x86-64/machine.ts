@@ -5,12 +5,19 @@
  * what will turn out to be local, so they load through the GOT and call __tls_get_addr; the psABI
  * marks those instructions so that the linker may rewrite them (got.ts and tls.ts).
  */
-import { nopFill } from '../../../../arch/x86/nops.js';
 import { R_X86_64 as R, X86_64_ELF_HOWTOS } from '../../../../arch/x86-64/elf-howtos.js';
+import { nopFill } from '../../../../arch/x86/nops.js';
 import { EM, SHF, SHN } from '../../../../formats/elf/constants.js';
 import { elfRecords } from '../../../../formats/elf/records.js';
-import { bitfield16, bitfield8, signed32, signed8, unsigned32, word64 } from '../../fields.js';
-import { Base, IGNORE, Operand, rule, type LinkMachine, type Rule } from '../../machine.js';
+import {
+  bitfield16,
+  bitfield8,
+  signed32,
+  signed8,
+  unsigned32,
+  word64,
+} from '../../relocation/fields.js';
+import { Base, IGNORE, Operand, rule, type LinkMachine, type Rule } from '../machine.js';
 import { libraryPaths, tracksBranches, X86_ABI } from '../x86/abi.js';
 import { relaxableGotLoad } from './got.js';
 import { BRANCH_TRACKING_PLT, LAZY_PLT } from './plt.js';

@@ -1,5 +1,5 @@
 import { nop } from '../../../../arch/x86/nops.js';
-import type { PltFormat } from '../../machine.js';
+import type { PltFormat } from '../machine.js';
 import { int32 } from '../x86/code.js';
 import { pltUnwind } from '../x86/plt-unwind.js';
 

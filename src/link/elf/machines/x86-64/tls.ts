@@ -3,10 +3,10 @@
  * (local exec), and those of its libraries at one that the loader puts in the GOT (initial exec).
  * So in a program the general sequences are rewritten to one of these two.
  */
-import { nop } from '../../../../arch/x86/nops.js';
 import { R_X86_64 as R } from '../../../../arch/x86-64/elf-howtos.js';
-import { signed32, word64 } from '../../fields.js';
-import { Base, INVALID, Operand, rule, type Rule, type Site, type Store } from '../../machine.js';
+import { nop } from '../../../../arch/x86/nops.js';
+import { signed32, word64 } from '../../relocation/fields.js';
+import { Base, INVALID, Operand, rule, type Rule, type Site, type Store } from '../machine.js';
 import { hasCode, isBareDisplacement, Opcode, putCode } from '../x86/code.js';
 import { DESCRIPTOR_CALL, moduleOffset } from '../x86/tls.js';
 import { END_OF_FIELD, storeAsImmediate } from './got.js';

@@ -1,7 +1,7 @@
 /** The parts of the ABI that i386 and x86-64 share. */
 import { alignUp } from '../../../../bytes/numbers.js';
-import type { LinkMachine } from '../../machine.js';
 import type { ElfOptions } from '../../options.js';
+import type { LinkMachine } from '../machine.js';
 
 /** The property types come in three ranges, each merged its own way. */
 const AND_PROPERTIES = 0xc0000002;

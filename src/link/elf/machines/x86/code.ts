@@ -1,20 +1,20 @@
 /** What i386 and x86-64 share in reading and writing machine code. */
-import type { Site } from '../../machine.js';
+import type { Site } from '../machine.js';
 
-export const Opcode = {
-  AddLoad: 0x03,
-  AddressSize: 0x67,
-  ArithmeticImmediate: 0x81,
-  Test: 0x85,
-  MoveLoad: 0x8b,
-  Lea: 0x8d,
-  Nop: 0x90,
-  MoveImmediate: 0xc7,
-  Call: 0xe8,
-  Jump: 0xe9,
-  TestImmediate: 0xf7,
-  Indirect: 0xff,
-} as const;
+export enum Opcode {
+  AddLoad = 0x03,
+  AddressSize = 0x67,
+  ArithmeticImmediate = 0x81,
+  Test = 0x85,
+  MoveLoad = 0x8b,
+  Lea = 0x8d,
+  Nop = 0x90,
+  MoveImmediate = 0xc7,
+  Call = 0xe8,
+  Jump = 0xe9,
+  TestImmediate = 0xf7,
+  Indirect = 0xff,
+}
 
 /** The `reg` field of `Opcode.Indirect`. */
 export const INDIRECT_CALL = 2;

@@ -1,5 +1,5 @@
 /** Call frame instructions for the PLT. They are the same on both machines, but for sizes and names. */
-import type { PltUnwind } from '../../machine.js';
+import type { PltUnwind } from '../machine.js';
 
 const DW_CFA = {
   advanceLoc: 0x40,

@@ -1,6 +1,6 @@
 /** The TLS rules that i386 and x86-64 share. */
 import { nop } from '../../../../arch/x86/nops.js';
-import { Base, IGNORE, INVALID, Operand, rule, type Rule, type Store } from '../../machine.js';
+import { Base, IGNORE, INVALID, Operand, rule, type Rule, type Store } from '../machine.js';
 import { hasCode, putCode } from './code.js';
 
 /** call *(%eax), or call *(%rax) */
