@@ -12,8 +12,9 @@ const page = `# Commands
 
 Each command's \`--help\`. \`npm run docs\` makes this page from the option tables in the code.
 
-A long option may be abbreviated, and \`@FILE\` reads arguments from a file. An option of the GNU tool
-that objkit lacks is refused by name. \`objkit completion\` prints a completion script for bash or zsh.
+In the commands that replace a GNU or Wine tool, a long option may be abbreviated, \`@FILE\` reads
+arguments from a file, and an option that objkit lacks is refused by name. \`objkit completion\` prints
+a completion script for bash or zsh.
 ${names.map((name) => `\n## ${name}\n\n\`\`\`text\n${helpOf(name)}\`\`\`\n`).join('')}`;
 
 if (process.argv.includes('--print')) process.stdout.write(page);

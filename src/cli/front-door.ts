@@ -4,7 +4,10 @@ import { closestMatch } from '../bytes/suggest.js';
 import { VERSION } from '../bytes/version.js';
 import type { Command } from './command.js';
 import { allOptions } from './help.js';
-import { spellingsOf } from './options.js';
+import { spellingsOf, unrecognizedOption } from './options.js';
+
+/** What yargs answers itself. The completion script calls with the last. */
+const OWN_WORDS = ['help', '--help', '-h', '--version', 'completion', '--get-yargs-completions'];
 
 export function runFrontDoor(commands: readonly Command<unknown>[], args: string[]): void {
   const parser = yargs(args)
@@ -17,10 +20,7 @@ export function runFrontDoor(commands: readonly Command<unknown>[], args: string
     .wrap(null)
     .exitProcess(false)
     .strictOptions()
-    .fail((message) => {
-      process.exitCode = 1;
-      console.error(`objkit: ${message}\nTry 'objkit --help'.`);
-    });
+    .fail(fail);
   for (const { name, summary } of commands) parser.command(name, summary);
   parser.completion('completion', 'Print a completion script for bash or zsh', (current: string) =>
     completions(commands, args, current),
@@ -28,18 +28,20 @@ export function runFrontDoor(commands: readonly Command<unknown>[], args: string
   if (args.length === 0) {
     process.exitCode = 1;
     parser.showHelp();
-  } else if (args[0] === 'help' || args[0] === 'completion' || args[0].startsWith('-')) {
+  } else if (OWN_WORDS.includes(args[0])) {
     void parser.parse();
+  } else if (args[0].startsWith('-')) {
+    fail(unrecognizedOption(args[0], ['--help', '--version']).message);
   } else {
-    const near = closestMatch(
-      args[0],
-      commands.map(({ name }) => name),
-    );
-    process.exitCode = 1;
-    console.error(
-      `objkit: unknown command '${args[0]}'${near ? `; did you mean '${near}'?` : ''}\nTry 'objkit --help'.`,
-    );
+    const near = closestMatch(args[0], [...commands.map(({ name }) => name), 'completion']);
+    fail(`unknown command '${args[0]}'${near ? `; did you mean '${near}'?` : ''}`);
   }
+}
+
+function fail(message: string): void {
+  process.exitCode = 1;
+  console.error(`objkit: ${message}
+Try 'objkit --help'.`);
 }
 
 /** With no candidates, the shell completes a file name. */

@@ -1,6 +1,12 @@
 /** Reads a command line as GNU's getopt_long does, applying each option in its turn. */
-import { closestMatch } from '../bytes/suggest.js';
-import { spellingsOf, usageError, type Option, type Spelling } from './options.js';
+import {
+  spellingsOf,
+  unrecognizedOption,
+  usageError,
+  withoutDashes,
+  type Option,
+  type Spelling,
+} from './options.js';
 
 export interface Grammar<Settings> {
   readonly options: readonly Option<Settings>[];
@@ -32,7 +38,7 @@ class ArgumentReader<Settings> {
   ) {
     for (const spelling of grammar.options.flatMap(spellingsOf)) {
       const table = spelling.text.length === 2 ? this.short : this.long;
-      table.set(spelling.text.replace(/^--?/, ''), spelling);
+      table.set(withoutDashes(spelling.text), spelling);
     }
   }
 
@@ -63,7 +69,7 @@ class ArgumentReader<Settings> {
 
   /** Any unambiguous abbreviation will do. */
   private findLong(typed: string): Spelling<Settings> {
-    const name = typed.replace(/^--?/, '');
+    const name = withoutDashes(typed);
     const exact = this.long.get(name);
     if (exact) return exact;
     const matches = [...this.long]
@@ -81,7 +87,14 @@ class ArgumentReader<Settings> {
     if (exact && !exact.text.startsWith('--')) return exact;
     // `-omagic` names an output and `-library` a library.
     if (!this.grammar.singleDashLongOptions || /^-[ol]/.test(typed)) return undefined;
-    return exact ?? (this.short.has(typed[1]) ? undefined : this.findLong(typed));
+    return exact ?? (this.isCluster(typed) ? undefined : this.findLong(typed));
+  }
+
+  /** As in GNU ld, no letter of a group takes an argument, so `-sharde` is not `-s -h arde`. */
+  private isCluster(typed: string): boolean {
+    const [first, ...rest] = [...typed.slice(1)].map((letter) => this.short.get(letter));
+    if (first?.argument !== 'none') return first !== undefined;
+    return rest.every((spelling) => spelling?.argument === 'none');
   }
 
   private readCluster(arg: string): void {
@@ -109,8 +122,9 @@ class ArgumentReader<Settings> {
   }
 
   private unrecognized(typed: string) {
-    const near = typed.length > 2 && closestMatch(typed.replace(/^--?/, ''), this.long.keys());
-    const hint = near ? `; did you mean '${this.long.get(near)?.text}'?` : '';
-    return usageError(`unrecognized option '${typed}'${hint}`);
+    return unrecognizedOption(
+      typed,
+      [...this.long.values()].map(({ text }) => text),
+    );
   }
 }

@@ -23,7 +23,9 @@ export function allOptions<Settings>(command: Command<Settings>): Option<Setting
   });
   return [
     ...command.options,
-    reply(command.helpFlags, '--help', 'Show this help', () => helpText(command)),
+    reply(command.own ? '-h' : command.helpFlags, '--help', 'Show this help', () =>
+      helpText(command),
+    ),
     reply(command.versionFlags, '--version', 'Show the version', () => versionText(command)),
   ];
 }

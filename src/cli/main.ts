@@ -15,6 +15,7 @@ const requireBundle: (path: string) => Bundle = require;
 const load = (name: string) => requireBundle(`./${name}.cjs`);
 
 async function main(args: string[]): Promise<void> {
+  if (args[0] === 'help' && args.length > 1) return main([args[1], '--help']);
   if (COMMAND_NAMES.includes(args[0])) {
     const { command, runCommand } = load(args[0]);
     return runCommand(command, args.slice(1));

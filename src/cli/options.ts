@@ -1,6 +1,7 @@
 /** Option tables. A command declares each option once; parsing, help and completion read it. */
 import { ObjkitError } from '../bytes/error.js';
 import { parseCInteger } from '../bytes/numbers.js';
+import { closestMatch } from '../bytes/suggest.js';
 
 export interface Option<Settings> {
   /**
@@ -81,6 +82,16 @@ export function spellingsOf<Settings>(option: Option<Settings>): Spelling<Settin
 
 export function usageError(reason: string): ObjkitError {
   return new ObjkitError('usage', reason);
+}
+
+export const withoutDashes = (spelling: string): string => spelling.replace(/^--?/, '');
+
+/** The error for an unknown option, which suggests the closest of the `known` spellings. */
+export function unrecognizedOption(typed: string, known: readonly string[]): ObjkitError {
+  const byName = new Map(known.map((text) => [withoutDashes(text), text]));
+  const near = typed.length > 2 && closestMatch(withoutDashes(typed), byName.keys());
+  const hint = near ? `; did you mean '${byName.get(near)}'?` : '';
+  return usageError(`unrecognized option '${typed}'${hint}`);
 }
 
 /** An option's argument as an integer in C's notation. */

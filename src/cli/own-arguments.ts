@@ -1,6 +1,12 @@
 import type { Command } from './command.js';
 import { allOptions } from './help.js';
-import { spellingsOf, usageError } from './options.js';
+import {
+  spellingsOf,
+  unrecognizedOption,
+  usageError,
+  withoutDashes,
+  type Spelling,
+} from './options.js';
 
 /** Reads the arguments of one of objkit's own commands with yargs, from the command's table. */
 export async function parseOwnArguments<Settings>(
@@ -10,8 +16,11 @@ export async function parseOwnArguments<Settings>(
 ): Promise<string[]> {
   // With no option there is nothing to parse, and loading yargs takes longer than most commands.
   if (!args.some((arg) => arg.startsWith('-'))) return [...args];
+  const known = allOptions(command).flatMap(spellingsOf);
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  const checked = args.map((arg, at) => (at < end ? checkLongOption(arg, known) : arg));
   const { default: yargs } = await import('yargs');
-  const parser = yargs(args)
+  const parser = yargs(checked)
     .detectLocale(false)
     .help(false)
     .version(false)
@@ -27,9 +36,7 @@ export async function parseOwnArguments<Settings>(
   const options = allOptions(command).map((option) => {
     const spellings = spellingsOf(option);
     const { text, argument } = spellings[spellings.length - 1];
-    const [name, ...alias] = spellings
-      .map((spelling) => spelling.text.replace(/^--?/, ''))
-      .reverse();
+    const [name, ...alias] = spellings.map((spelling) => withoutDashes(spelling.text)).reverse();
     const type = argument === 'none' ? 'boolean' : 'string';
     parser.option(name, { alias, type, requiresArg: argument === 'required' });
     return { option, name, text };
@@ -41,4 +48,22 @@ export async function parseOwnArguments<Settings>(
     }
   }
   return parsed._.map(String);
+}
+
+/**
+ * yargs suggests nothing for an unknown option, reads `--json=1` as false, and would take the file
+ * after `--color` for its argument.
+ */
+function checkLongOption<Settings>(arg: string, known: readonly Spelling<Settings>[]): string {
+  if (!arg.startsWith('--')) return arg;
+  const [typed] = arg.split('=');
+  const argument = known.find(({ text }) => text === typed)?.argument;
+  if (!argument)
+    throw unrecognizedOption(
+      typed,
+      known.map(({ text }) => text),
+    );
+  if (argument === 'none' && typed !== arg)
+    throw usageError(`option '${typed}' does not take an argument`);
+  return argument === 'optional' && typed === arg ? `${arg}=` : arg;
 }

@@ -36,6 +36,12 @@ describe('options', () => {
     );
   });
 
+  it("groups ld's letters only if none takes an argument", () => {
+    const grammar = { singleDashLongOptions: true };
+    expect(parse('-aC -allo', grammar)).toBe('-a -C --allow');
+    expect(() => parse('-aolow', grammar)).toThrow("did you mean '--allow'");
+  });
+
   it.each([
     ['--al', 'ambiguous'],
     ['--all=1', 'does not take an argument'],

@@ -2,6 +2,8 @@
 import { readFileSync, truncateSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { link, objcopy } from '../../dist/lib/index.js';
+import { memoryFiles } from '../../src/bytes/portable.js';
+import { configuredLibraryFolders } from '../../src/formats/ld-so/conf.js';
 import { describeWith, fixture, workspace } from '../support/index.js';
 
 const demo = (name) => readFileSync(fixture('demo', name));
@@ -23,6 +25,13 @@ describe('a limit stops', () => {
   it('scripts that multiply', () => {
     const { objkit } = workspace(doubling((next) => `INPUT(${next}) `));
     expect(objkit(['ld', '0']).stderr).toMatch(/\d+: more than 10000 scripts/);
+  });
+
+  it('a chain of includes in ld.so.conf', () => {
+    const names = ['ld.so.conf', ...Array(40).keys()];
+    const chain = names.map((name, next) => [`/etc/${name}`, Buffer.from(`include ${next}`)]);
+    const files = memoryFiles(Object.fromEntries(chain));
+    expect(() => configuredLibraryFolders(files)).toThrow('includes nest more than 32 deep');
   });
 
   it('a text that no string could hold', () => {

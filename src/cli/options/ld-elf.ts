@@ -85,6 +85,8 @@ function applyKeyword(settings: LdSettings, argument: string): void {
   const [keyword, value = ''] = argument.split(/=(.*)/s);
   const spellings = Z_KEYWORDS.flatMap(spellingsOf);
   const match = spellings.find((spelling) => spelling.text === keyword);
+  if (match?.argument === 'none' && argument !== keyword)
+    throw usageError(`option '-z ${keyword}' does not take an argument`);
   if (match) return match.option.apply(settings, value, `-z ${keyword}`);
   const near = closestMatch(
     keyword,

@@ -1,4 +1,5 @@
 /** The options that the listing commands share. */
+import { closestMatch } from '../../bytes/suggest.js';
 import { Listing } from '../../inspect/output/listing.js';
 import { readableTargets } from '../../inspect/input/targets.js';
 import type { UnicodeStyle } from '../../inspect/output/unicode.js';
@@ -24,21 +25,21 @@ const UNICODE_STYLES = [
   'escape',
   'highlight',
 ] as const;
-const UNICODE_LETTERS: Record<string, string> = {
-  d: 'default',
-  l: 'locale',
-  s: 'show',
-  i: 'invalid',
-  x: 'hex',
-  e: 'escape',
-  h: 'highlight',
-};
+const UNICODE_LETTERS = new Map([
+  ['d', 'default'],
+  ['l', 'locale'],
+  ['s', 'show'],
+  ['i', 'invalid'],
+  ['x', 'hex'],
+  ['e', 'escape'],
+  ['h', 'highlight'],
+]);
 
 export const unicodeOption = (flags: string): Option<ListingSettings> => ({
   flags,
   help: `Show characters outside ASCII as: ${UNICODE_STYLES.join(', ')}`,
   apply(settings, value, spelling) {
-    const style = choiceArgument(UNICODE_LETTERS[value] ?? value, spelling, UNICODE_STYLES);
+    const style = choiceArgument(UNICODE_LETTERS.get(value) ?? value, spelling, UNICODE_STYLES);
     settings.unicode =
       style === 'default' || style === 'locale' || style === 'show' ? undefined : style;
   },
@@ -86,8 +87,10 @@ export const targetOption = (flags: string): Option<{ target?: string }> => ({
   flags,
   help: "Read files in this format, such as binary; 'objkit objdump -i' lists them",
   apply(settings, value) {
-    if (value !== 'default' && !readableTargets().has(value))
-      throw usageError(`unknown target '${value}'`);
+    if (value !== 'default' && !readableTargets().has(value)) {
+      const near = closestMatch(value, readableTargets().keys());
+      throw usageError(`unknown target '${value}'${near ? `; did you mean '${near}'?` : ''}`);
+    }
     settings.target = value;
   },
 });
