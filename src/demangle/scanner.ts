@@ -22,10 +22,16 @@ export function unlessRejected<T>(work: () => T): T | undefined {
   }
 }
 
-/** Character classes. Each takes one character, or the empty string at the end of the input. */
-export const isDigit = (c: string): boolean => c >= '0' && c <= '9';
-export const isLower = (c: string): boolean => c >= 'a' && c <= 'z';
-export const isUpper = (c: string): boolean => c >= 'A' && c <= 'Z';
+/** Character classes. Each takes one character. */
+export const isDigit = (c: string): boolean => isBetween(c, '0', '9');
+export const isLower = (c: string): boolean => isBetween(c, 'a', 'z');
+export const isUpper = (c: string): boolean => isBetween(c, 'A', 'Z');
+
+/** To order strings takes a call into the engine; to order their codes does not. */
+function isBetween(c: string, first: string, last: string): boolean {
+  const code = c.charCodeAt(0);
+  return code >= first.charCodeAt(0) && code <= last.charCodeAt(0);
+}
 
 const ZERO = 0x30;
 const MAX_NUMBER = 0x7fff_ffff;
@@ -42,10 +48,15 @@ export class Scanner {
     return this.position >= this.text.length;
   }
 
-  /** A coming character; empty past the end. */
-  peek(ahead = 0): string {
+  /** The code of a coming character; 0 past the end. */
+  peekCode(ahead = 0): number {
     const at = this.position + ahead;
-    return at < this.text.length ? this.text[at] : '';
+    return at < this.text.length ? this.text.charCodeAt(at) : 0;
+  }
+
+  /** A coming character; NUL past the end. It is made from its code, so V8 compares only that. */
+  peek(ahead = 0): string {
+    return String.fromCharCode(this.peekCode(ahead));
   }
 
   next(): string {
@@ -54,14 +65,16 @@ export class Scanner {
 
   startsWith(prefix: string): boolean {
     for (let index = 0; index < prefix.length; index++) {
-      if (this.peek(index) !== prefix[index]) return false;
+      if (this.peekCode(index) !== prefix.charCodeAt(index)) return false;
     }
     return true;
   }
 
   /** Consumes `prefix` if it comes next. */
   accept(prefix: string): boolean {
-    if (!this.startsWith(prefix)) return false;
+    // Most calls fail at once, and most prefixes are one character.
+    if (this.peekCode() !== prefix.charCodeAt(0)) return false;
+    if (prefix.length > 1 && !this.startsWith(prefix)) return false;
     this.position += prefix.length;
     return true;
   }

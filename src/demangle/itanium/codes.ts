@@ -4,6 +4,13 @@ import { type Builtin, type Form, Kind, type Operator, Qualifier, word } from '.
 
 type Table<T> = Readonly<Record<string, T | undefined>>;
 
+const ASCII_SIZE = 0x80;
+
+/** For the tables that are asked about most characters of a name: an index is far quicker than a key. */
+function byCharacterCode<T>(table: Table<T>): readonly (T | undefined)[] {
+  return Array.from({ length: ASCII_SIZE }, (_, code) => table[String.fromCharCode(code)]);
+}
+
 const plain = (text: string): Builtin => ({ kind: Kind.Builtin, text });
 const floating = (text: string): Builtin => ({ kind: Kind.Builtin, text, floating: true });
 const integer = (text: string, literalSuffix: string): Builtin => ({
@@ -22,7 +29,7 @@ export const POINTER_MARK = word('*');
 export const sizedFloat = (bits: number, suffix: string): Builtin =>
   floating(`_Float${bits}${suffix}`);
 
-export const BUILTIN_TYPES: Table<Builtin> = {
+export const BUILTIN_TYPES = byCharacterCode<Builtin>({
   a: plain('signed char'),
   b: BOOL,
   c: plain('char'),
@@ -44,7 +51,7 @@ export const BUILTIN_TYPES: Table<Builtin> = {
   x: integer('long long', 'll'),
   y: integer('unsigned long long', 'ull'),
   z: plain('...'),
-};
+});
 
 /** The built-in types whose code follows a `D`. */
 export const EXTENDED_TYPES: Table<Builtin> = {
@@ -58,11 +65,11 @@ export const EXTENDED_TYPES: Table<Builtin> = {
   u: plain('char8_t'),
 };
 
-export const QUALIFIER_CODES: Table<Qualifier> = {
+export const QUALIFIER_CODES = byCharacterCode<Qualifier>({
   K: Qualifier.Const,
   V: Qualifier.Volatile,
   r: Qualifier.Restrict,
-};
+});
 
 export const QUALIFIER_TEXT: Readonly<Record<Qualifier, string>> = {
   [Qualifier.Const]: ' const',

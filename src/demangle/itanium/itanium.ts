@@ -18,8 +18,11 @@ export interface ItaniumOptions {
   readonly recurseLimit?: boolean;
 }
 
-/** Demangles a name of the Itanium C++ ABI, which GCC and clang use everywhere but for MSVC. */
-export function demangleItanium(name: string, options: ItaniumOptions): string | undefined {
+/**
+ * Demangles a name of the Itanium C++ ABI, which GCC and clang use everywhere but for MSVC. The
+ * result is good until the next call.
+ */
+export function demangleItanium(name: string, options: ItaniumOptions): Uint8Array | undefined {
   const { params = true, verbose = false, types = false, recurseLimit = true } = options;
   if (recurseLimit && name.length > MAX_GUARDED_LENGTH) return undefined;
   let production: (p: Parser) => Node;
@@ -47,10 +50,10 @@ function parseStaticInitializer(p: Parser): Node {
   return phrase(`global ${role} keyed to `, key);
 }
 
-function printTree(tree: Node): string | undefined {
+function printTree(tree: Node): Uint8Array | undefined {
   return unlessRejected(() => {
     const out = new TreePrinter();
     print(out, tree);
-    return out.text;
+    return out.bytes;
   });
 }

@@ -28,7 +28,7 @@ import {
 
 /** `<type>`. */
 export function parseType(p: Parser): Node {
-  const builtin = BUILTIN_TYPES[p.peek()];
+  const builtin = BUILTIN_TYPES[p.peekCode()];
   if (builtin) {
     p.position++;
     return builtin;
@@ -138,7 +138,7 @@ function parseSizedFloat(p: Parser): Node {
 function parseQualifiedType(p: Parser): Node {
   const start = p.position;
   const codes: Qualifier[] = [];
-  for (let code; (code = QUALIFIER_CODES[p.peek()]); p.position++) codes.push(code);
+  for (let code; (code = QUALIFIER_CODES[p.peekCode()]); p.position++) codes.push(code);
   if (p.peek() === 'F' || atExceptionSpec(p)) {
     // These qualify `this`, and the function type without them is no substitution candidate.
     p.position = start;
@@ -150,7 +150,7 @@ function parseQualifiedType(p: Parser): Node {
 }
 
 function atExceptionSpec(p: Parser): boolean {
-  return p.peek() === 'D' && /[xoOw]/.test(p.peek(1));
+  return p.peek() === 'D' && 'xoOw'.includes(p.peek(1));
 }
 
 /** Cv-qualifiers and exception specifications, which print in the opposite order to their codes. */
@@ -167,7 +167,7 @@ export function parseFunctionQualifiers(p: Parser): readonly Node[] {
 const MAX_FUNCTION_QUALIFIERS = 5;
 
 function parseFunctionQualifier(p: Parser): Node | undefined {
-  const code = QUALIFIER_CODES[p.peek()];
+  const code = QUALIFIER_CODES[p.peekCode()];
   if (code) {
     p.position++;
     return word(QUALIFIER_TEXT[code]);
@@ -218,7 +218,7 @@ export function parseParameters(p: Parser): readonly Node[] {
 
 function atEndOfParameters(p: Parser): boolean {
   const c = p.peek();
-  return c === '' || c === 'E' || c === '.' || ((c === 'R' || c === 'O') && p.peek(1) === 'E');
+  return p.atEnd || c === 'E' || c === '.' || ((c === 'R' || c === 'O') && p.peek(1) === 'E');
 }
 
 /** `<template-param>`. */

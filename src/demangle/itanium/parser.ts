@@ -3,6 +3,8 @@ import { ABBREVIATIONS } from './codes.js';
 import { type Node, word } from './tree.js';
 
 const SEQUENCE_RADIX = 36;
+/** What to take from the code of a digit or a capital for its value. */
+const [DIGIT_ZERO, LETTER_ZERO] = ['0'.charCodeAt(0), 'A'.charCodeAt(0) - 10];
 
 /** The state shared by the productions in parse-names, parse-types and parse-expressions. */
 export class Parser extends Scanner {
@@ -72,10 +74,18 @@ export class Parser extends Scanner {
   substitution(asPrefix: boolean): Node {
     if (this.atAbbreviation()) return this.abbreviation(asPrefix);
     this.expect('S');
-    const digits = this.takeWhile(isSequenceDigit);
+    const index = this.peek() === '_' ? 0 : this.sequenceNumber() + 1;
     this.expect('_');
-    const index = digits === '' ? 0 : parseInt(digits, SEQUENCE_RADIX) + 1;
     return index < this.substitutions.length ? this.substitutions[index] : reject();
+  }
+
+  /** `<seq-id>`: digits and capitals, in base 36. */
+  private sequenceNumber(): number {
+    let value = 0;
+    for (let c; isDigit((c = this.peek())) || isUpper(c); this.position++) {
+      value = value * SEQUENCE_RADIX + c.charCodeAt(0) - (isDigit(c) ? DIGIT_ZERO : LETTER_ZERO);
+    }
+    return value;
   }
 
   private abbreviation(asPrefix: boolean): Node {
@@ -93,8 +103,4 @@ export class Parser extends Scanner {
     while (!this.accept(terminator)) items.push(item(this));
     return items;
   }
-}
-
-function isSequenceDigit(c: string): boolean {
-  return isDigit(c) || isUpper(c);
 }

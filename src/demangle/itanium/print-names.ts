@@ -34,7 +34,9 @@ function printComposite(out: TreePrinter, node: Node): void {
   switch (node.kind) {
     case Kind.Nested:
     case Kind.Local:
-      return printParts(out, [node.scope, '::', node.name]);
+      print(out, node.scope);
+      out.write('::');
+      return print(out, node.name);
     case Kind.Template:
       return printTemplate(out, node);
     case Kind.Function:
@@ -81,14 +83,14 @@ export function printParts(out: TreePrinter, parts: readonly (string | Node)[]):
  * of the list, and the comma's space still counts as the last character: hence `A<B<int>>`.
  */
 export function printList(out: TreePrinter, items: readonly Node[]): void {
-  let kept = out.text;
+  let kept = out.length;
   for (let index = 0; index < items.length; index++) {
     if (index > 0) out.write(', ');
-    const before = out.text.length;
+    const before = out.length;
     print(out, items[index]);
-    if (out.text.length > before) kept = out.text;
+    if (out.length > before) kept = out.length;
   }
-  out.text = kept;
+  out.length = kept;
 }
 
 function printTemplate(out: TreePrinter, node: Template): void {

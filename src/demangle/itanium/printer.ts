@@ -1,4 +1,5 @@
-import { MAX_DEPTH, MAX_OUTPUT_LENGTH, reject } from '../scanner.js';
+import { MAX_DEPTH, reject } from '../scanner.js';
+import { Output } from './output.js';
 import {
   type Declaration,
   Kind,
@@ -24,10 +25,7 @@ export interface Scope {
 }
 
 /** The state shared by print-names, print-types and print-expressions. */
-export class TreePrinter {
-  text = '';
-  /** The last piece written, whose final character decides on spaces. */
-  private lastPiece = '';
+export class TreePrinter extends Output {
   scope: Scope | undefined = undefined;
   /** The innermost template being printed, whose arguments a conversion operator may use. */
   template: Template | undefined = undefined;
@@ -42,23 +40,12 @@ export class TreePrinter {
   private firstScopes: Map<Parameter, Scope | undefined> | undefined = undefined;
   private steps = 0;
 
-  get lastCharacter(): string {
-    return this.lastPiece[this.lastPiece.length - 1];
-  }
-
-  write(piece: string): void {
-    if (piece === '') return;
-    this.text += piece;
-    this.lastPiece = piece;
-    if (this.text.length > MAX_OUTPUT_LENGTH) reject();
-  }
-
   /** Notes that `node` is being printed, until `leave`. */
   enter(node: Node): void {
     this.spend(1);
     if (this.path.length > MAX_DEPTH) reject();
     // The tree has no cycles, so only a replacement can lead back to a node.
-    if (this.replacing >= MAX_SELF_NESTING && this.timesOnPath(node) >= MAX_SELF_NESTING) reject();
+    if (this.replacing > 0) this.checkSelfNesting(node);
     this.path.push(node);
   }
 
@@ -103,6 +90,10 @@ export class TreePrinter {
 
   private lookUp({ index }: Parameter): Node | undefined {
     return (this.scope ?? reject()).args.at(index);
+  }
+
+  private checkSelfNesting(node: Node): void {
+    if (this.replacing >= MAX_SELF_NESTING && this.timesOnPath(node) >= MAX_SELF_NESTING) reject();
   }
 
   private timesOnPath(node: Node): number {

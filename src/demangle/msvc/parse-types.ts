@@ -42,7 +42,7 @@ function parseBareType(r: Reader): Type {
 
 /** Whether the qualifiers that come next are a class member's, and so precede the class's name. */
 function atMemberQualifiers(r: Reader): boolean {
-  return !r.atEnd && MEMBER_CV_CODES.includes(r.peek());
+  return MEMBER_CV_CODES.includes(r.peek());
 }
 
 /** One letter for `const` and `volatile`. */

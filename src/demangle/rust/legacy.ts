@@ -13,9 +13,14 @@ const PUNCTUATION: Readonly<Record<string, string>> = {
   SP: '@', BP: '*', RF: '&', LT: '<', GT: '>', LP: '(', RP: ')', C: ',',
 };
 
+/** A quick test that rules out nearly every C++ name. */
+export function mayBeRustLegacy(name: string): boolean {
+  return name.includes('17h');
+}
+
 /** Demangles `_ZN...17h<hash>E`. The hash is kept only if `verbose`. */
 export function demangleRustLegacy(name: string, verbose: boolean): string | undefined {
-  const body = name.includes('17h') ? SYMBOL.exec(name)?.[1] : undefined;
+  const body = mayBeRustLegacy(name) ? SYMBOL.exec(name)?.[1] : undefined;
   if (body === undefined) return undefined;
   return unlessRejected(() => {
     const scanner = new Scanner(body);

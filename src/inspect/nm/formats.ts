@@ -184,9 +184,9 @@ export class SymbolFormatter {
 
   private printName(row: number): void {
     const { listing, columns, out } = this;
-    if (listing.isVerbatim && !this.layout.noVersions) {
-      out.cString(columns.strings, columns.nameOffset[row]);
-      if (columns.version) out.text(versionSuffix(this.selection.table, row));
+    if (!listing.palette && !this.layout.noVersions) {
+      listing.printName(columns.strings, columns.nameOffset[row], this.file);
+      if (columns.version) out.text(listing.safe(versionSuffix(this.selection.table, row)));
     } else {
       out.text(listing.paint('symbol', this.shownName(row)));
     }

@@ -4,8 +4,8 @@ import { cString } from '../../bytes/names.js';
 import { hex } from '../../bytes/numbers.js';
 import { escapeControls, type Palette, type Style } from '../../bytes/palette.js';
 import type { Printer } from '../../bytes/printer.js';
-import { demangleSymbol } from '../../demangle/demangle.js';
-import type { DemangleOptions } from '../../demangle/options.js';
+import { demangleSymbol, printDemangledSymbol } from '../../demangle/demangle.js';
+import type { DemangleOptions, DemangleSymbolOptions } from '../../demangle/options.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import { showUnicode, type UnicodeStyle } from './unicode.js';
 
@@ -33,6 +33,8 @@ export class Listing {
   readonly out: Printer;
   /** Whether names are printed as they are stored, so that they need not be decoded. */
   readonly isVerbatim: boolean;
+  /** Whether text needs neither escapes nor colours. */
+  private readonly isUnadorned: boolean;
   private lastComplaint = '';
 
   constructor(
@@ -41,7 +43,8 @@ export class Listing {
     readonly palette?: Palette,
   ) {
     this.out = host.out;
-    this.isVerbatim = !(names.demangle || names.unicode || palette || host.outIsTerminal);
+    this.isUnadorned = !(names.unicode || palette || host.outIsTerminal);
+    this.isVerbatim = this.isUnadorned && !names.demangle;
   }
 
   paint(style: Style, text: string): string {
@@ -57,12 +60,13 @@ export class Listing {
 
   /** A symbol's source name if those were asked for; else its name as it is. */
   demangled(name: string, file?: ObjectFile): string {
+    const options = this.demangling(file);
+    return options ? demangleSymbol(name, options) : name;
+  }
+
+  private demangling(file?: ObjectFile): DemangleSymbolOptions | undefined {
     const { demangle } = this.names;
-    if (!demangle) return name;
-    return demangleSymbol(
-      name,
-      file?.symbolPrefix ? { ...demangle, leadingUnderscore: true } : demangle,
-    );
+    return demangle && file?.symbolPrefix ? { ...demangle, leadingUnderscore: true } : demangle;
   }
 
   /** A symbol's name as it is shown, but for colour. */
@@ -72,8 +76,11 @@ export class Listing {
 
   /** Prints the symbol name that is at `start` in a string table. */
   printName(strings: Uint8Array, start: number, file: ObjectFile): void {
-    if (this.isVerbatim) this.out.cString(strings, start);
-    else this.out.text(this.paint('symbol', this.name(cString(strings, start), file)));
+    if (this.isVerbatim) return void this.out.cString(strings, start);
+    const name = cString(strings, start);
+    const options = this.demangling(file);
+    if (options && this.isUnadorned) printDemangledSymbol(this.out, name, options);
+    else this.out.text(this.paint('symbol', this.name(name, file)));
   }
 
   /** Prints an address, given as its halves, at a file's width. */
