@@ -100,7 +100,11 @@ export class MemorySource extends ByteSource {
 
 /** What the library takes as a file. `name` is for bytes, since a source has its own. */
 export function asSource(input: Uint8Array | ByteSource, name?: string): ByteSource {
-  return input instanceof Uint8Array ? new MemorySource(input, name) : input;
+  if (input instanceof ByteSource) return input;
+  // `instanceof` would miss the arrays of another realm, such as a frame or a test runner's sandbox.
+  if (ArrayBuffer.isView(input) && input.length === input.byteLength)
+    return new MemorySource(input, name);
+  throw new ObjkitError('usage', 'expected bytes, as a Uint8Array or a ByteSource', { file: name });
 }
 
 class SliceSource extends ByteSource {

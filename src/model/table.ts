@@ -4,7 +4,7 @@ export abstract class Table<Row> implements Iterable<Row> {
 
   /** The row at `index`, which must be below `length`. */
   get(index: number): Row {
-    if (!(index >= 0 && index < this.length)) {
+    if (!(Number.isInteger(index) && index >= 0 && index < this.length)) {
       throw new RangeError(`row ${index} of a table of ${this.length}`);
     }
     return this.view(index);

@@ -32,7 +32,7 @@ export function convert(draft: Draft, target: TargetVariant, codecs: Codecs): vo
       for (const section of draft.sections) convertRelocations(draft, section, target);
   }
   if (translates) draft.native = undefined;
-  draft.target = target;
+  draft.retarget(target);
 }
 
 function checkConvertible(draft: Draft, target: TargetVariant): void {

@@ -1,4 +1,5 @@
 /** objcopy and strip: reads a file, edits it, and writes the result. */
+import { checkChoice, checkCount } from '../../bytes/arguments.js';
 import type { Environment } from '../../bytes/environment.js';
 import { ObjkitError } from '../../bytes/error.js';
 import type { ByteSink } from '../../bytes/sink.js';
@@ -31,6 +32,27 @@ export function copyFile(
   options: CopyOptions,
   environment: Environment,
 ): void {
+  checkOptions(options);
   if (input.format === 'archive') copyArchive(input, sink, options, environment);
   else copyObject(input, sink, options, environment);
+}
+
+function checkOptions(options: CopyOptions): void {
+  checkChoice('strip mode', options.strip, [
+    'all',
+    'unneeded',
+    'debug',
+    'dwo',
+    'non-debug',
+    'non-dwo',
+  ]);
+  checkChoice('discard mode', options.discard, ['all', 'labels']);
+  checkChoice('compression', options.compressDebugSections, ['none', 'zlib', 'zlib-gnu', 'zstd']);
+  checkChoice('leading character edit', options.leadingCharacter, ['change', 'remove']);
+  checkCount('count of bytes to reverse', options.reverseBytes, 1);
+  if (!options.interleave) return;
+  const { breadth, first, width } = options.interleave;
+  checkCount('first byte to interleave', first);
+  checkCount('interleave width', width, 1);
+  checkCount('interleave breadth', breadth, first + width);
 }

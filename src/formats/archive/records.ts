@@ -24,8 +24,10 @@ export const SpecialMember = {
   Index: '/',
   Index64: '/SYM64/',
   LongNames: '//',
-  BsdIndex: '__.SYMDEF',
 } as const;
+
+/** BSD's index, in either width and sorted or not. Old Linux tools ended the name with a slash. */
+export const BSD_INDEX_NAME = /^__\.SYMDEF(_64)?( SORTED)?\/?$/;
 
 /** BSD keeps a long name at the start of the member, and this and its length in the header. */
 export const BSD_NAME_PREFIX = '#1/';

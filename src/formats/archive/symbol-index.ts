@@ -3,7 +3,7 @@ import { viewOf } from '../../bytes/arrays.js';
 import { cString, scanCString, terminated } from '../../bytes/names.js';
 import type { ByteSource } from '../../bytes/source.js';
 import { Table } from '../../model/table.js';
-import { SpecialMember } from './records.js';
+import { BSD_INDEX_NAME, SpecialMember } from './records.js';
 
 /** A symbol, and the member that defines it. */
 export interface IndexEntry {
@@ -42,9 +42,7 @@ export class ArchiveIndex extends Table<IndexEntry> {
 
 export function isIndexMember(name: string): boolean {
   return (
-    name === SpecialMember.Index ||
-    name === SpecialMember.Index64 ||
-    name.startsWith(SpecialMember.BsdIndex)
+    name === SpecialMember.Index || name === SpecialMember.Index64 || BSD_INDEX_NAME.test(name)
   );
 }
 
@@ -57,7 +55,7 @@ export function readIndex(
 ): ArchiveIndex {
   const bytes = archive.read(offset, size, 'the symbol index');
   const width = name.includes('64') ? 8 : 4;
-  const index = name.startsWith(SpecialMember.BsdIndex)
+  const index = BSD_INDEX_NAME.test(name)
     ? (decodeBsd(bytes, width, true) ?? decodeBsd(bytes, width, false))
     : decodeSystemV(bytes, width);
   if (!index) throw archive.error('malformed', 'the symbol index is damaged', offset);

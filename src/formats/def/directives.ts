@@ -32,7 +32,7 @@ export type Directive =
 /** GNU's assembler pads the section with NULs, and dlltool puts spaces before some values. */
 const DIRECTIVE = /[-/](?:attr +[^\s\0]+|stack|heap) +[^\s\0]+|(?:"[^"]*"|[^\s\0"])+/g;
 const FIELD = /(?:"[^"]*"|[^,"])+/g;
-const NOT_AN_ALIGNMENT = 32;
+const LARGEST_ALIGNMENT_POWER = 31;
 
 /** Reads a `.drectve` section. `prefix` is what the machine's C symbols start with. */
 export function parseDirectives(contents: Uint8Array, prefix: string): Directive[] {
@@ -56,7 +56,7 @@ function parseDirective(text: string, prefix: string): Directive | undefined {
     case 'exclude-symbols':
       return { kind, names: fields };
     case 'aligncomm':
-      return Number(fields[1]) < NOT_AN_ALIGNMENT
+      return /^\d+$/.test(fields[1]) && Number(fields[1]) <= LARGEST_ALIGNMENT_POWER
         ? { kind, symbol: fields[0], power: Number(fields[1]) }
         : undefined;
     case 'stack':

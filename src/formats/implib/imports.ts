@@ -70,12 +70,14 @@ export function importsOf(
   symbolPrefix: string,
   naming: ImportNaming = {},
 ): ImportEntry[] {
-  const prefixes = naming.aliasPrefix === undefined ? [''] : ['', naming.aliasPrefix];
+  // On i386 an alias has two underscores, as in GNU's libraries: `_` and the prefix, then `_f`.
+  const prefixes =
+    naming.aliasPrefix === undefined ? [''] : ['', symbolPrefix + naming.aliasPrefix];
   return exportTableOf(exports, naming)
     .filter((entry) => !entry.private)
     .flatMap((entry) =>
       prefixes.map((prefix) => {
-        const symbol = symbolFor(prefix + entry.name, symbolPrefix);
+        const symbol = prefix + symbolFor(entry.name, symbolPrefix);
         return {
           symbol,
           importName: entry.noName ? undefined : entry.tableName,

@@ -1,4 +1,6 @@
+import { checkChoice } from '../../bytes/arguments.js';
 import type { Environment } from '../../bytes/environment.js';
+import { ObjkitError } from '../../bytes/error.js';
 import { portableEnvironment } from '../../bytes/portable.js';
 import { MemorySink } from '../../bytes/sink.js';
 import { asSource, type ByteSource } from '../../bytes/source.js';
@@ -24,6 +26,8 @@ export function createImportLibrary(
   options: ImportLibraryOptions = {},
   environment: Environment = portableEnvironment(),
 ): Uint8Array {
+  if (!definition.name) throw new ObjkitError('usage', 'the definition must name the DLL');
+  checkChoice('machine', machine, ['x86-64', 'i386']);
   const sink = new MemorySink();
   const merged = { ...definition, exports: mergeExports(definition.exports) };
   writeImportLibrary(

@@ -1,4 +1,5 @@
 /** Writes blocks of bytes as a flat binary, as Intel HEX or as S-records, exactly as GNU does. */
+import { checkCount } from '../../bytes/arguments.js';
 import { concatBytes } from '../../bytes/arrays.js';
 import { ObjkitError } from '../../bytes/error.js';
 import { encodeName } from '../../bytes/names.js';
@@ -111,6 +112,7 @@ export function writeSrec(
   sink: ByteSink,
   { name = '', startAddress = 0n, recordLength = BYTES_A_RECORD, forceS3 }: SrecOptions = {},
 ): void {
+  checkCount('length of an S-record', recordLength);
   const out = new RecordPrinter(sink, SREC_SUM);
   const record = (type: SrecType, address: number, data: ArrayLike<number> = []) => {
     const size = SREC_ADDRESS_SIZE[type];

@@ -26,7 +26,7 @@ export function dataObject(
   environment: Environment,
 ): ByteSource {
   const draft = editObject(binaryTarget.read(source, environment));
-  draft.target = findVariant(targetName);
+  draft.retarget(findVariant(targetName));
   return new MemorySource(encodeObject(draft), source.name);
 }
 

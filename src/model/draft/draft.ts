@@ -33,8 +33,6 @@ export interface DeferredSymbols {
 
 /** A file to be written. Its lists are in file order, and may be changed freely. */
 export class Draft {
-  /** The format and machine that it is written for. */
-  target: TargetVariant;
   readonly kind: FileKind;
   /** The file that it was read from, if any. A linked image is written as an edit of this. */
   readonly origin: ObjectFile | undefined;
@@ -46,6 +44,7 @@ export class Draft {
   native: NativeHeader | undefined;
   /** @internal It is a separate debug file: its loaded sections keep only their headers. */
   debugOnly = false;
+  #target: TargetVariant;
   #symbols: DraftSymbol[] = [];
   #deferred: DeferredSymbols | undefined;
   /** What deferred symbols must pass once they are read. */
@@ -55,10 +54,20 @@ export class Draft {
 
   /** @internal */
   constructor(target: TargetVariant, origin?: ObjectFile) {
-    this.target = target;
+    this.#target = target;
     this.origin = origin;
     this.kind = origin?.kind ?? 'relocatable';
     this.startAddress = origin?.startAddress ?? 0n;
+  }
+
+  /** The format and machine that it is written for. `objcopy` converts a file to another. */
+  get target(): TargetVariant {
+    return this.#target;
+  }
+
+  /** @internal The caller sees to it that the relocations are the new target's. */
+  retarget(target: TargetVariant): void {
+    this.#target = target;
   }
 
   /** Those of a file are read on first use, so setting this first saves reading them. */

@@ -29,9 +29,9 @@ export function loadDraft(
 ): LoadedDraft {
   const draft = new Draft(target, file);
   const sections = Array.from(file.sections, (origin) => {
-    const { name, size, alignment, vma, lma } = origin;
+    const { name, alignment, vma, lma } = origin;
     const flags = origin.flags & ~SectionFlag.Reloc;
-    const section = new DraftSection(draft, name, { flags, size, alignment, vma, lma }, origin);
+    const section = new DraftSection(draft, name, { flags, alignment, vma, lma }, origin);
     if (origin.has(SectionFlag.Reloc))
       section.deferRelocations(() => loadRelocations(origin, symbols()));
     return section;

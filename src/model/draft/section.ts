@@ -1,3 +1,4 @@
+import { checkChoice, checkCount, checkedName } from '../../bytes/arguments.js';
 import { concatBytes, NO_BYTES } from '../../bytes/arrays.js';
 import { ObjkitError } from '../../bytes/error.js';
 import { alignUp } from '../../bytes/numbers.js';
@@ -24,6 +25,7 @@ const FLAGS_OF_KIND: Record<SectionKind, number> = {
   debug: SectionFlag.HasContents | SectionFlag.ReadOnly | SectionFlag.Debugging,
   metadata: SectionFlag.HasContents | SectionFlag.ReadOnly,
 };
+const KINDS = Object.keys(FLAGS_OF_KIND);
 
 /** What {@link Draft.addSection} takes. */
 export interface SectionOptions {
@@ -33,7 +35,7 @@ export interface SectionOptions {
   readonly flags?: number;
   /** A source is not read until the file is written, and then by ranges. */
   readonly contents?: Uint8Array | ByteSource;
-  /** Of a section with no contents. */
+  /** The default is that of `contents`, which are cut to it or padded with zeros. */
   readonly size?: number;
   /** In bytes: a power of two. The default is 1. */
   readonly alignment?: number;
@@ -90,7 +92,7 @@ export class DraftSection {
   /** @internal */
   constructor(draft: Draft, name: string, options: SectionOptions, origin?: ASection) {
     this.#draft = draft;
-    this.name = name;
+    this.name = checkedName(name);
     this.origin = origin;
     this.flags = options.flags ?? FLAGS_OF_KIND[options.kind ?? 'data'];
     this.alignment = options.alignment ?? 1;
@@ -99,8 +101,11 @@ export class DraftSection {
     this.entrySize = options.entrySize ?? 0;
     this.associate = options.associate;
     this.native = options.native;
-    if (!origin) this.contents = options.contents ?? NO_BYTES;
-    this.#size = options.size ?? this.contents.size;
+    this.#size = origin?.size ?? 0;
+    if (origin) return;
+    checkChoice('kind of a section', options.kind, KINDS);
+    this.contents = options.contents ?? NO_BYTES;
+    this.size = options.size ?? this.#size;
   }
 
   /** Whether it has all of `flags`. */
@@ -114,6 +119,7 @@ export class DraftSection {
   }
 
   set size(size: number) {
+    checkCount('size of a section', size);
     if (size < this.contents.size) this.contents = this.contents.slice(0, size);
     this.#size = size;
   }
@@ -170,6 +176,7 @@ export class DraftSection {
 
   /** Throws if the draft's target has no such type. */
   addRelocation({ offset, symbol, type, addend = 0n }: RelocationOptions): DraftRelocation {
+    checkCount('offset of a relocation', offset);
     const { name, howtos } = this.#draft.target;
     const howto = typeof type === 'number' ? howtos.get(type) : howtos.find(type);
     if (!howto) throw new ObjkitError('unsupported', `${name} has no relocation ${type}`);

@@ -1,3 +1,4 @@
+import { checkChoice, checkedName } from '../../bytes/arguments.js';
 import { encodeName } from '../../bytes/names.js';
 import type { NativeHints, NativeSymbol } from '../native.js';
 import type { ASymbol } from '../symbol.js';
@@ -33,6 +34,34 @@ export interface SymbolOptions {
   readonly native?: NativeHints<NativeSymbol>;
 }
 
+const SPECIAL_HOMES = ['undefined', 'absolute', 'common'] as const;
+const BINDINGS: readonly SymbolBinding[] = ['local', 'global', 'weak', 'unique'];
+const TYPES: readonly SymbolType[] = [
+  'none',
+  'function',
+  'object',
+  'tls',
+  'ifunc',
+  'section',
+  'file',
+  'debug',
+];
+/** In the order of ELF's numbers for them. */
+export const VISIBILITIES: readonly SymbolVisibility[] = [
+  'default',
+  'internal',
+  'hidden',
+  'protected',
+];
+
+function checkOptions({ section, binding, type, visibility }: SymbolOptions): void {
+  if (typeof section === 'string')
+    checkChoice('section of a symbol, unless it is a DraftSection,', section, SPECIAL_HOMES);
+  checkChoice('binding of a symbol', binding, BINDINGS);
+  checkChoice('type of a symbol', type, TYPES);
+  checkChoice('visibility of a symbol', visibility, VISIBILITIES);
+}
+
 /** A symbol of a {@link Draft}. Its fields are those of {@link SymbolOptions}, and may be changed. */
 export class DraftSymbol {
   section: SymbolHome;
@@ -51,8 +80,10 @@ export class DraftSymbol {
 
   /** @internal */
   constructor(nameOrOrigin: string | ASymbol, options: SymbolOptions) {
-    this.#name = nameOrOrigin;
-    this.origin = typeof nameOrOrigin === 'string' ? undefined : nameOrOrigin;
+    const isNew = typeof nameOrOrigin === 'string';
+    if (isNew) checkOptions(options);
+    this.#name = isNew ? checkedName(nameOrOrigin) : nameOrOrigin;
+    this.origin = isNew ? undefined : nameOrOrigin;
     this.section = options.section ?? 'undefined';
     this.value = BigInt(options.value ?? 0n);
     this.size = BigInt(options.size ?? 0n);
@@ -70,7 +101,7 @@ export class DraftSymbol {
   }
 
   set name(name: string) {
-    if (name !== this.name) this.#name = name;
+    if (name !== this.name) this.#name = checkedName(name);
   }
 
   /** @internal Its origin, for as long as it has that one's name. */

@@ -36,6 +36,12 @@ export function contentsWithFields(
   return new MemorySource(bytes, section.name);
 }
 
+/** Throws unless a section's alignment is a power of two. */
+export function checkAlignment(draft: Draft, { name, alignment }: DraftSection): void {
+  if (alignment >= 1 && Number.isInteger(Math.log2(alignment))) return;
+  throw draft.error('unsupported', `the alignment of section ${name} is not a power of two`);
+}
+
 /** Throws unless a relocation's field is inside its section. */
 export function checkRelocation(
   draft: Draft,

@@ -52,6 +52,17 @@ describeWith(['mingw', 'wine', 'lld', 'clang'], 'dlltool', () => {
     expect(w.output('a.exe')).toMatch(/^0 \S+ 2\n/);
   });
 
+  it("spells an i386 alias as GNU's does", () => {
+    const aliases = (library) =>
+      w
+        .check('nm', ['-gj', library])
+        .match(/.*pre_.*/g)
+        .sort();
+    w.dlltool('-m i386 -p pre -d lib.def -l ours.a');
+    w.check(`${X86}-dlltool`, '-p pre -d lib.def -l theirs.a'.split(' '));
+    expect(aliases('ours.a')).toEqual(aliases('theirs.a'));
+  });
+
   it('describes a DLL, and makes a library from it', () => {
     expect(w.dlltool('lib.dll -z out.def -l libdirect.a')).toMatchObject(SUCCESS);
     expect(w.read('out.def').toString()).toBe(

@@ -8,6 +8,8 @@ import { asSource, type ByteSource } from '../../../bytes/source.js';
 import { ByteWriter } from '../../../bytes/writer.js';
 import {
   ARCHIVE_MAGIC,
+  BSD_INDEX_NAME,
+  BSD_NAME_PREFIX,
   HEADER_END,
   MEMBER_ALIGNMENT,
   memberHeader,
@@ -85,7 +87,7 @@ function nameMembers(members: readonly NewMember[], thin: boolean) {
     const nested = thin ? container : undefined;
     const path = nested?.path ?? name;
     const ended = encodeName(`${path}/`);
-    const fits = ended.length <= memberHeader.fields.name.size && !name.startsWith('/');
+    const fits = ended.length <= memberHeader.fields.name.size && !looksSpecial(name);
     if (fits && !thin) return `${name}/`;
     if (!thin || path !== previous.path) {
       previous = { path, start: longNames.length };
@@ -97,6 +99,11 @@ function nameMembers(members: readonly NewMember[], thin: boolean) {
   if (table.length === 0) return { names, table };
   const header = encodeHeader({ name: SpecialMember.LongNames, size: table.length });
   return { names, table: concatBytes([header, table]) };
+}
+
+/** Whether a reader would take this name in a header for an index, or for a long name's place. */
+function looksSpecial(name: string): boolean {
+  return name.startsWith('/') || name.startsWith(BSD_NAME_PREFIX) || BSD_INDEX_NAME.test(name);
 }
 
 /** `offsets` count from the end of the index, whose own size depends on how large they are. */

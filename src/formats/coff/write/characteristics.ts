@@ -2,6 +2,7 @@
 import { alignmentPower } from '../../../bytes/numbers.js';
 import type { Draft } from '../../../model/draft/draft.js';
 import type { DraftSection } from '../../../model/draft/section.js';
+import { checkAlignment } from '../../../model/draft/writing.js';
 import { SectionFlag } from '../../../model/flags.js';
 import {
   alignmentCharacteristic,
@@ -62,6 +63,7 @@ export function alignmentBitsOf(draft: Draft, section: DraftSection): number {
     const isUnset = alignment === 1 && alignmentPowerOf(hint) !== undefined;
     if (origin ? alignment === origin.alignment : isUnset) return hint & C.AlignMask;
   }
+  checkAlignment(draft, section);
   const power = alignmentPower(alignment);
   if (power <= LARGEST_ALIGNMENT_POWER) return alignmentCharacteristic(power);
   const most = 2 ** LARGEST_ALIGNMENT_POWER;

@@ -36,6 +36,7 @@ import { SymbolTableWriter } from './symbol-table.js';
 const C = SectionCharacteristic;
 /** The bits that follow from the rest of the file, whatever the hints say. */
 const DERIVED_BITS = C.AlignMask | C.LinkComdat | C.RelocationOverflow;
+const LARGEST_RELOCATION_TYPE = 0xffff;
 
 export function writeCoffObject(draft: Draft, sink: ByteSink): void {
   new ObjectWriter(draft, sink).write();
@@ -128,6 +129,8 @@ class ObjectWriter {
     for (const relocation of relocations) {
       const { symbol, offset, howto } = relocation;
       if (!symbol) throw relocationError(draft, section, relocation, 'needs a symbol in COFF');
+      if (howto.type > LARGEST_RELOCATION_TYPE)
+        throw relocationError(draft, section, relocation, 'has a type past 16 bits');
       const index = this.symbols.indexOf(symbol);
       if (index === undefined) throw missingSymbolError(draft, symbol, section);
       table.set(row, virtualAddress, base + offset);

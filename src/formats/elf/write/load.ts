@@ -3,7 +3,7 @@ import { viewOf } from '../../../bytes/arrays.js';
 import type { Draft } from '../../../model/draft/draft.js';
 import { loadDraft, type LoadedDraft } from '../../../model/draft/load.js';
 import type { DraftSection } from '../../../model/draft/section.js';
-import type { DraftSymbol } from '../../../model/draft/symbol.js';
+import { VISIBILITIES, type DraftSymbol } from '../../../model/draft/symbol.js';
 import { SectionFlag } from '../../../model/flags.js';
 import type { ObjectFile } from '../../../model/object-file.js';
 import {
@@ -20,7 +20,7 @@ import {
 import type { ElfReader } from '../reader.js';
 import { ElfRelocations } from '../relocation-reader.js';
 import { SectionMap } from '../section-view.js';
-import { BINDINGS, TYPES, VISIBILITIES } from './symbol-codes.js';
+import { BINDINGS, TYPES } from './symbol-codes.js';
 import { variantOf } from './variants.js';
 
 /** The native side of the file that a draft was read from. */

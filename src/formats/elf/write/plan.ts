@@ -5,7 +5,7 @@ import { ByteWriter } from '../../../bytes/writer.js';
 import type { Draft, DraftGroup } from '../../../model/draft/draft.js';
 import type { DraftSection } from '../../../model/draft/section.js';
 import type { DraftSymbol } from '../../../model/draft/symbol.js';
-import { contentsWithAddends } from '../../../model/draft/writing.js';
+import { checkAlignment, contentsWithAddends } from '../../../model/draft/writing.js';
 import { GRP_COMDAT, isRelocationType, SHF, SHN, SHT } from '../constants.js';
 import type { ElfRecords } from '../records.js';
 import { renumberSymbolList } from './symbol-lists.js';
@@ -94,11 +94,7 @@ export class ElfPlan {
 
   private addSection(section: DraftSection): OutputSection {
     const { draft, origin } = this;
-    if (!Number.isInteger(Math.log2(section.alignment)) || section.alignment < 1)
-      throw draft.error(
-        'unsupported',
-        `the alignment of section ${section.name} is not a power of two`,
-      );
+    checkAlignment(draft, section);
     const output = outputSectionOf(section, draft.debugOnly);
     this.outputs.set(section, output);
     if (origin && section.origin) {

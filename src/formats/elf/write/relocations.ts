@@ -12,7 +12,7 @@ import { ZDEBUG_PREFIX } from '../../compression/zdebug.js';
 import { EM, SHT } from '../constants.js';
 import { originOf } from './load.js';
 import { machineOf, recordsOf } from './variants.js';
-import { setWide } from './wide-field.js';
+import { fits32, setWide } from './wide-field.js';
 
 /** ELF32 has 8 bits for the type, and the other 24 for the symbol. */
 const TYPE_BITS_32 = 8;
@@ -70,6 +70,5 @@ function swapBytes(word: number): number {
 }
 
 function fitsElf32(symbol: number, type: number, addend: bigint): boolean {
-  const addendFits = BigInt.asIntN(32, addend) === addend || BigInt.asUintN(32, addend) === addend;
-  return symbol < MOST_SYMBOLS_32 && type >>> TYPE_BITS_32 === 0 && addendFits;
+  return symbol < MOST_SYMBOLS_32 && type >>> TYPE_BITS_32 === 0 && fits32(addend);
 }

@@ -1,5 +1,5 @@
 /** ELF's numbers for the attributes of a draft's symbols. */
-import type { SymbolBinding, SymbolType, SymbolVisibility } from '../../../model/draft/symbol.js';
+import type { SymbolBinding, SymbolType } from '../../../model/draft/symbol.js';
 import { STB, STT } from '../constants.js';
 
 export const BINDINGS: Record<SymbolBinding, STB> = {
@@ -19,11 +19,3 @@ export const TYPES: Record<SymbolType, STT> = {
   section: STT.SECTION,
   file: STT.FILE,
 };
-
-/** In the order of `STV`. */
-export const VISIBILITIES: readonly SymbolVisibility[] = [
-  'default',
-  'internal',
-  'hidden',
-  'protected',
-];

@@ -2,7 +2,7 @@
 import type { RecordTable } from '../../../bytes/record.js';
 import { ByteWriter } from '../../../bytes/writer.js';
 import type { Draft } from '../../../model/draft/draft.js';
-import type { DraftSymbol } from '../../../model/draft/symbol.js';
+import { VISIBILITIES, type DraftSymbol } from '../../../model/draft/symbol.js';
 import { SpecialSection } from '../../../model/section.js';
 import {
   SHN,
@@ -14,9 +14,9 @@ import {
   VISIBILITY_MASK,
 } from '../constants.js';
 import type { ElfSymbolRecord } from '../native.js';
-import { BINDINGS, TYPES, VISIBILITIES } from './symbol-codes.js';
+import { BINDINGS, TYPES } from './symbol-codes.js';
 import { recordsOf } from './variants.js';
-import { setWide } from './wide-field.js';
+import { fits32, setWide } from './wide-field.js';
 
 const SPECIAL_INDICES = { undefined: SHN.UNDEF, absolute: SHN.ABS, common: SHN.COMMON };
 /** No common symbol is aligned more than this unless it asks to be. */
@@ -65,11 +65,18 @@ export function encodeSymbols(
     table.set(row, fields.shndx, isExtended ? SHN.XINDEX : (index ?? specialIndexOf(symbol)));
     table.set(row, fields.name, offsets[at]);
     setAttributes(table, row, symbol);
+    if (records.bits === 32) checkFits32(draft, symbol);
     setWide(table, row, fields.value, valueOf(symbol, draft));
     setWide(table, row, fields.size, symbol.size);
   });
   const firstGlobal = symbols.findLastIndex(({ binding }) => binding === 'local') + 2;
   return { table: table.bytes, extended: extended.bytes, strings, firstGlobal };
+}
+
+/** A symbol of a 64-bit file is cut to fit, as GNU does for the kernels that need that. */
+function checkFits32(draft: Draft, symbol: DraftSymbol): void {
+  if (symbol.origin || (fits32(symbol.value) && fits32(symbol.size))) return;
+  throw draft.error('unsupported', `symbol ${symbol.name} does not fit in 32-bit ELF`);
 }
 
 const hintsOf = ({ native }: DraftSymbol) => (native?.format === 'elf' ? native : undefined);

@@ -7,3 +7,9 @@ export function setWide<T>(table: RecordTable<T>, row: number, field: Field, val
   const [high, low] = [value >> 32n, value].map((half) => Number(BigInt.asUintN(32, half)));
   table.setWide(row, field, high, low);
 }
+
+/** Whether a 32-bit field holds `value`, be that unsigned or sign-extended. */
+export function fits32(value: bigint): boolean {
+  const signed = BigInt.asIntN(64, value);
+  return signed === BigInt.asUintN(32, signed) || signed === BigInt.asIntN(32, signed);
+}
