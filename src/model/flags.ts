@@ -35,6 +35,9 @@ export enum SectionFlag {
   Compressed = 1 << 18,
 }
 
+/** The flags of a section whose bytes are in the file and are loaded from there. */
+export const LOADED = SectionFlag.Alloc | SectionFlag.Load | SectionFlag.HasContents;
+
 /** What a symbol is, whatever its format. Plain undefined and common symbols have no binding. */
 export enum SymbolFlag {
   Local = 1 << 0,

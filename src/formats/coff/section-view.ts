@@ -6,7 +6,7 @@ import { lazy } from '../../bytes/lazy.js';
 import { encodeName } from '../../bytes/names.js';
 import { MemorySource, type ByteSource } from '../../bytes/source.js';
 import { WideColumn } from '../../bytes/wide-column.js';
-import { SectionFlag } from '../../model/flags.js';
+import { LOADED, SectionFlag } from '../../model/flags.js';
 import { readField } from '../../model/howto.js';
 import { noNative } from '../../model/native.js';
 import { NO_RELOCATIONS, RelocationTable } from '../../model/relocation.js';
@@ -38,8 +38,7 @@ export interface SectionOwner {
 
 type Columns = ReturnType<typeof allocateSectionColumns>;
 
-const PLACEHOLDER_FLAGS =
-  SectionFlag.HasContents | SectionFlag.Alloc | SectionFlag.Load | SectionFlag.Data;
+const PLACEHOLDER_FLAGS = LOADED | SectionFlag.Data;
 const PLACEHOLDER_ALIGNMENT_POWER = 2;
 
 export function viewSections(owner: SectionOwner): SectionTable {

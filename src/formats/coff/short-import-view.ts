@@ -6,7 +6,7 @@ import { encodeName } from '../../bytes/names.js';
 import { MemorySource, type ByteSource } from '../../bytes/source.js';
 import { ByteWriter } from '../../bytes/writer.js';
 import { buildSymbolTable, type SymbolRow } from '../../model/builders.js';
-import { FileFlag, SectionFlag, SymbolFlag } from '../../model/flags.js';
+import { FileFlag, LOADED, SectionFlag, SymbolFlag } from '../../model/flags.js';
 import { noNative } from '../../model/native.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import {
@@ -130,7 +130,7 @@ function sectionsOf(
     columns.nameOffset[index] = names.cString(name);
     columns.size[index] = bytes.length;
     columns.alignmentPower[index] = ALIGNMENT_POWER;
-    columns.flags[index] = SectionFlag.HasContents | SectionFlag.Alloc | SectionFlag.Load;
+    columns.flags[index] = LOADED;
     if (references.length > 0) columns.flags[index] |= SectionFlag.Reloc;
     if (name === THUNK) columns.flags[index] |= SectionFlag.Code;
   }

@@ -8,16 +8,23 @@ import { Printer } from '../../bytes/printer.js';
 import { copyToSink, type ByteSink } from '../../bytes/sink.js';
 import { endOf, inAddressOrder, type Block } from './block.js';
 import type { RawHints } from './native.js';
-import { IHEX_SUM, IhexType, SREC_ADDRESS_SIZE, SREC_SUM, SrecType, sumOf } from './records.js';
+import {
+  IHEX_PAGE_SIZE,
+  IHEX_SUM,
+  IhexType,
+  SREC_ADDRESS_SIZE,
+  SREC_SUM,
+  SrecType,
+  sumOf,
+} from './records.js';
 
 /** A flat binary spans no more than this. A wider one comes of a stray load address. */
 export const LARGEST_SPAN = 1n << 32n;
 const BYTES_A_RECORD = 16;
 const LONGEST_SREC = 255;
 const LONGEST_SREC_NAME = 40;
-/** Segment records reach the first megabyte, and a record's own address 64 KiB of it. */
+/** Segment records reach the first megabyte. */
 const LAST_SEGMENTED = 0xfffff;
-const PAGE_SIZE = 0x10000;
 const DIGITS = encodeName('0123456789ABCDEF');
 
 /** The memory from the lowest block to the end of the highest, with zeros in the gaps. */
@@ -89,8 +96,8 @@ export function writeIhex(blocks: readonly Block[], sink: ByteSink, startAddress
   for (const block of inAddressOrder(blocks)) {
     const start = address32(block, 'Intel HEX');
     for (let done = 0, size; done < block.contents.size; done += size) {
-      const inPage = (start + done) % PAGE_SIZE;
-      size = Math.min(BYTES_A_RECORD, block.contents.size - done, PAGE_SIZE - inPage);
+      const inPage = (start + done) % IHEX_PAGE_SIZE;
+      size = Math.min(BYTES_A_RECORD, block.contents.size - done, IHEX_PAGE_SIZE - inPage);
       selectPage(start + done - inPage);
       record(IhexType.Data, block.contents.read(done, size), inPage);
     }

@@ -3,7 +3,7 @@ import { encodeName } from '../../bytes/names.js';
 import type { ByteSource } from '../../bytes/source.js';
 import { ByteWriter } from '../../bytes/writer.js';
 import { buildSymbolTable } from '../../model/builders.js';
-import { SectionFlag, SymbolFlag } from '../../model/flags.js';
+import { LOADED, SectionFlag, SymbolFlag } from '../../model/flags.js';
 import { noNative } from '../../model/native.js';
 import type { Machine, ObjectFile } from '../../model/object-file.js';
 import { NO_RELOCATIONS } from '../../model/relocation.js';
@@ -48,10 +48,9 @@ export function rawFile(
 function viewBlocks(format: RawFormat, blocks: readonly Block[]): SectionTable {
   const columns = allocateSectionColumns(blocks.length);
   const names = new ByteWriter();
-  const loaded = SectionFlag.Alloc | SectionFlag.Load | SectionFlag.HasContents;
   blocks.forEach(({ address, contents }, row) => {
     columns.nameOffset[row] = names.cString(format === 'binary' ? '.data' : `.sec${row + 1}`);
-    columns.flags[row] = format === 'binary' ? loaded | SectionFlag.Data : loaded;
+    columns.flags[row] = format === 'binary' ? LOADED | SectionFlag.Data : LOADED;
     columns.vma.set(row, address);
     columns.lma.set(row, address);
     columns.size[row] = contents.size;

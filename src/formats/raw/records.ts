@@ -12,6 +12,9 @@ export enum IhexType {
   StartLinear = 5,
 }
 
+/** What a record's own address reaches. */
+export const IHEX_PAGE_SIZE = 0x10000;
+
 /** `STLLAA…CC`: a type, the length of the rest, an address, the data and a checksum. */
 export enum SrecType {
   Header = 0,

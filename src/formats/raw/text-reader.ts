@@ -6,10 +6,20 @@ import { ByteWriter } from '../../bytes/writer.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import { rawFile } from './file.js';
 import type { RawFormat } from './native.js';
-import { IHEX_SUM, IhexType, SREC_ADDRESS_SIZE, SREC_SUM, SrecType, sumOf } from './records.js';
+import {
+  IHEX_PAGE_SIZE,
+  IHEX_SUM,
+  IhexType,
+  SREC_ADDRESS_SIZE,
+  SREC_SUM,
+  SrecType,
+  sumOf,
+} from './records.js';
 
 /** The length, the address, the type and the checksum. */
 const IHEX_OVERHEAD = 5;
+/** The unit of an 8086 segment's address. */
+const PARAGRAPH_SIZE = 0x10;
 
 /** Walks a file's lines, and gathers data into blocks for as long as it is contiguous. */
 class Scanner {
@@ -78,10 +88,10 @@ export function readIhex(source: ByteSource): ObjectFile {
     }
     scanner.endBlock();
     const value = bigEndian(data.subarray(0, 4));
-    if (type === IhexType.Segment) segment = value * 0x10;
-    else if (type === IhexType.Linear) linear = value * 0x10000;
+    if (type === IhexType.Segment) segment = value * PARAGRAPH_SIZE;
+    else if (type === IhexType.Linear) linear = value * IHEX_PAGE_SIZE;
     else if (type === IhexType.StartSegment)
-      scanner.startAddress = (value >>> 16) * 0x10 + (value & 0xffff);
+      scanner.startAddress = (value >>> 16) * PARAGRAPH_SIZE + (value & 0xffff);
     else if (type === IhexType.StartLinear) scanner.startAddress = value;
     else if (type !== IhexType.End) throw scanner.error(`unknown record type ${type}`);
     else {

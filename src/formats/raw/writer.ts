@@ -4,7 +4,7 @@ import type { ByteSink } from '../../bytes/sink.js';
 import { MemorySource } from '../../bytes/source.js';
 import type { Draft } from '../../model/draft/draft.js';
 import { loadDraft } from '../../model/draft/load.js';
-import { SectionFlag } from '../../model/flags.js';
+import { LOADED, SectionFlag } from '../../model/flags.js';
 import { HowtoTable } from '../../model/howto.js';
 import type { TargetWriter } from '../../model/target.js';
 import { LARGEST_SPAN, writeBinary, writeIhex, writeSrec } from './block-writers.js';
@@ -12,7 +12,6 @@ import { endOf, type Block } from './block.js';
 import { NO_MACHINE } from './file.js';
 import type { RawFormat, RawHints } from './native.js';
 
-const LOADED = SectionFlag.Alloc | SectionFlag.Load | SectionFlag.HasContents;
 /** GNU fills a gap in pieces of this size, and each starts a new record. */
 const FILLER_SIZE = 8192;
 

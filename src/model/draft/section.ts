@@ -3,7 +3,7 @@ import { concatBytes, NO_BYTES } from '../../bytes/arrays.js';
 import { ObjkitError } from '../../bytes/error.js';
 import { alignUp } from '../../bytes/numbers.js';
 import { asSource, MemorySource, type ByteSource } from '../../bytes/source.js';
-import { SectionFlag } from '../flags.js';
+import { LOADED, SectionFlag } from '../flags.js';
 import type { Howto, RelocationKind } from '../howto.js';
 import type { NativeHints, NativeSection } from '../native.js';
 import type { ASection } from '../section.js';
@@ -14,7 +14,6 @@ import type { DraftSymbol } from './symbol.js';
 export type SectionKind =
   'code' | 'data' | 'rodata' | 'bss' | 'tdata' | 'tbss' | 'debug' | 'metadata';
 
-const LOADED = SectionFlag.Alloc | SectionFlag.Load | SectionFlag.HasContents;
 const FLAGS_OF_KIND: Record<SectionKind, number> = {
   code: LOADED | SectionFlag.Code | SectionFlag.ReadOnly,
   data: LOADED | SectionFlag.Data,

@@ -1,3 +1,4 @@
+/** COFF's own line numbers, which DWARF and CodeView have all but replaced. */
 import { ByteWriter } from '../../../bytes/writer.js';
 import type { Draft } from '../../../model/draft/draft.js';
 import type { DraftSection } from '../../../model/draft/section.js';

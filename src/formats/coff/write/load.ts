@@ -81,7 +81,7 @@ function loadGroups({ draft, sections, symbols }: LoadedDraft, comdats: CoffComd
   }
 }
 
-/** Compilers nest associations two deep at most. */
+/** Compilers nest associations two deep at most, but a damaged file may have a cycle. */
 const DEEPEST_ASSOCIATION = 16;
 
 function leaderOf({ associated }: CoffComdats, start: number): number {

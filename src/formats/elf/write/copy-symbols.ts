@@ -11,6 +11,7 @@ import { recordsOf } from './variants.js';
 export function rowsToCopy(draft: Draft): number[] | undefined {
   const reader = originOf(draft)?.reader;
   if (draft.kind === 'relocatable' || reader?.records !== recordsOf(draft)) return undefined;
+  // Copied records have no extended indices. Half, since each section may bring a relocation table.
   const needsIndices = Math.max(reader.sections.count, draft.sections.length) > SHN.LORESERVE / 2;
   const concernsSymbols = draft.sections.some(
     ({ relocations, vma, origin }) => relocations.length > 0 || vma !== (origin?.vma ?? vma),

@@ -29,6 +29,7 @@ export interface ElfOrigin {
   readonly map: SectionMap;
 }
 
+/** Kept beside the drafts, since the model knows no format. */
 const origins = new WeakMap<Draft, ElfOrigin>();
 
 /** Nothing unless the draft was read from an ELF file. */

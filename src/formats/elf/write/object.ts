@@ -24,6 +24,7 @@ export function writeRelocatable(draft: Draft, sink: ByteSink, warn: Warn): void
   const shoff = alignUp(end, records.address.size);
   const header = { ...headerOf(draft), phoff: 0, phnum: 0, phentsize: 0, shoff };
   const origin = originOf(draft);
+  // Indirect functions and unique symbols are GNU's extensions, and gas marks a file that has any.
   if (!origin && header.osAbi === ELFOSABI.NONE && usesGnuSymbols(draft))
     header.osAbi = ELFOSABI.GNU;
   writeHeaders(plan, header, sink);

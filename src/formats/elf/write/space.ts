@@ -24,11 +24,11 @@ export class FreeSpace {
   constructor(fixed: readonly Extent[], vacated?: readonly number[]) {
     const offsets = Float64Array.from(vacated ?? []).sort();
     const inOrder = fixed.filter(({ start, end }) => end > start).sort((a, b) => a.start - b.start);
-    let [gapStart, takenStart, offset] = [0, 0, 0];
+    let [gapStart, takenStart, row] = [0, 0, 0];
     for (const { start: gapEnd, end } of [...inOrder, extent(Infinity, 0)]) {
-      while (offsets[offset] < gapStart) offset++;
+      while (offsets[row] < gapStart) row++;
       const fallback = !vacated || gapEnd === Infinity ? gapStart : gapEnd;
-      const start = offsets[offset] < gapEnd ? offsets[offset] : fallback;
+      const start = offsets[row] < gapEnd ? offsets[row] : fallback;
       if (start < gapEnd) {
         this.taken.push({ start: takenStart, end: start });
         this.holes.push({ start, end: gapEnd });

@@ -69,7 +69,8 @@ export function encodeSymbols(
     setWide(table, row, fields.value, valueOf(symbol, draft));
     setWide(table, row, fields.size, symbol.size);
   });
-  const firstGlobal = symbols.findLastIndex(({ binding }) => binding === 'local') + 2;
+  // The null symbol is a local one too.
+  const firstGlobal = 1 + symbols.filter(({ binding }) => binding === 'local').length;
   return { table: table.bytes, extended: extended.bytes, strings, firstGlobal };
 }
 

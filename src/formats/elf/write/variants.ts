@@ -51,13 +51,14 @@ function blankHeader(records: ElfRecords, machine: number, flags = 0): ElfHeader
   };
 }
 
-const blankHeaders = new WeakMap<TargetVariant, ElfHeader>();
+/** The header that each target was made from, which a draft for it starts with. */
+const baseHeaders = new WeakMap<TargetVariant, ElfHeader>();
 
 /** The target of the files that have this header. */
 export function variantOf(header: ElfHeader, records: ElfRecords): TargetVariant {
   const { targetName: name, machine, howtos } = describeMachine({ header, records });
   const variant = { name, format: 'elf', machine, symbolPrefix: '', howtos: howtos() };
-  blankHeaders.set(variant, header);
+  baseHeaders.set(variant, header);
   return variant;
 }
 
@@ -75,12 +76,12 @@ export function recordsOf({ target: { machine } }: Draft): ElfRecords {
 /** A draft's `e_machine`. */
 export function machineOf({ native, target }: Draft): number {
   const hinted = native?.format === 'elf' ? native.machine : undefined;
-  return hinted ?? blankHeaders.get(target)?.machine ?? EM.NONE;
+  return hinted ?? baseHeaders.get(target)?.machine ?? EM.NONE;
 }
 
 /** A draft's header, but for where its tables are. */
 export function headerOf(draft: Draft): ElfHeader {
-  const blank = blankHeaders.get(draft.target) ?? blankHeader(recordsOf(draft), EM.NONE);
+  const blank = baseHeaders.get(draft.target) ?? blankHeader(recordsOf(draft), EM.NONE);
   const hints = draft.native?.format === 'elf' ? draft.native : {};
   return { ...blank, ...hints, entry: draft.startAddress };
 }
