@@ -2,13 +2,12 @@
  * `npm run bench:growth` shows how time and memory grow when an input has ten times the objects,
  * symbols, sections or archive members. It exits with 1 if either grows more than twelvefold.
  */
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { check } from '../support/run.js';
 import setup from '../support/setup.js';
 import { measure } from './measure.js';
-import { objkitCommand } from './support.js';
+import { inEmptyFolder, objkitCommand } from './support.js';
 
 setup();
 const { createObject, encodeObject } = await import('objkit');
@@ -88,14 +87,11 @@ function verify({ name, outputPath }, cwd, count) {
 }
 
 function measureShape({ make }, target, count) {
-  const cwd = mkdtempSync(join(tmpdir(), 'objkit-growth-'));
-  try {
+  return inEmptyFolder((cwd) => {
     const results = measure(commandsFor(target, make(cwd, target, count)), cwd, ROUNDS);
     for (const result of results) verify(result, cwd, count);
     return results;
-  } finally {
-    rmSync(cwd, { recursive: true });
-  }
+  });
 }
 
 for (const target of Object.keys(EMULATIONS)) {

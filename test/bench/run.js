@@ -7,14 +7,14 @@
  *   commands: for each contender, its argument list. objkit is first, and then the reference.
  *   verify(stdout): throws unless objkit's result is right. `stdout(name)` is a contender's output.
  */
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import setup from '../support/setup.js';
 import { isInstalled, packagesFor } from '../support/tools.js';
 import { drawChart } from './chart.js';
 import { measure } from './measure.js';
+import { inEmptyFolder } from './support.js';
 
 const { values, positionals: words } = parseArgs({
   options: { rounds: { type: 'string', default: '5' }, chart: { type: 'string' } },
@@ -33,17 +33,14 @@ async function loadCases() {
 }
 
 function runCase({ prepare }) {
-  const cwd = mkdtempSync(join(tmpdir(), 'objkit-bench-'));
-  try {
+  return inEmptyFolder((cwd) => {
     const { commands, verify } = prepare(cwd);
     const results = measure(commands, cwd, Number(values.rounds));
     verify((name) =>
       readFileSync(results.find((result) => result.name === name).outputPath, 'latin1'),
     );
     return results;
-  } finally {
-    rmSync(cwd, { recursive: true });
-  }
+  });
 }
 
 function print([ours, ...peers]) {

@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import { u16, u32 } from 'typed-binary';
 import { describe, expect, it } from 'vitest';
+import { grown } from '../../src/bytes/arrays.js';
 import { size64, u64 } from '../../src/bytes/fields.js';
 import { compileGlob } from '../../src/bytes/glob.js';
+import { MinHeap } from '../../src/bytes/min-heap.js';
 import { NameTable, NOT_FOUND } from '../../src/bytes/name-table.js';
 import { decodeName, encodeName } from '../../src/bytes/names.js';
 import { record } from '../../src/bytes/record.js';
@@ -95,4 +97,27 @@ describe('globs', () => {
   ])('%s', (pattern, match, other) =>
     expect([match, other].map(compileGlob(pattern))).toEqual([true, false]),
   );
+});
+
+describe('columns', () => {
+  it('grow alike, whatever their types', () => {
+    for (const length of [1, 1000, 1 << 21, 1 << 22]) {
+      const lengths = [Uint8Array, Int32Array, Float64Array].map(
+        (Type) => grown(new Type(length), length + 1).length,
+      );
+      expect(new Set(lengths).size).toBe(1);
+    }
+  });
+});
+
+describe('a heap', () => {
+  it('gives the least of what it holds', () => {
+    holds(fc.array(fc.option(fc.nat(50), { freq: 3 }), { size: 'medium' }), (steps) => {
+      const [heap, sorted] = [new MinHeap(), []];
+      for (const step of steps) {
+        if (step === null) expect(heap.pop()).toBe(sorted.sort((a, b) => a - b).shift());
+        else for (const queue of [heap, sorted]) queue.push(step);
+      }
+    });
+  });
 });
