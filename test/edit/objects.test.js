@@ -64,6 +64,11 @@ describeWith(['gcc', 'multilib', 'binutils'], 'objcopy and strip on an ELF objec
       expect(describeFile(folder.path(copy))).toBe(describeFile(folder.path(input)));
   });
 
+  it('gives a section that is renamed to .init_array that type', () => {
+    objkit('objcopy --rename-section .data=.init_array a.o renamed.o');
+    expect(folder.check('readelf', ['-SW', 'renamed.o'])).toMatch(/ \.init_array +INIT_ARRAY/);
+  });
+
   it('decompresses zstd', () => {
     folder.check('objcopy', ['--compress-debug-sections=zstd', 'a.o', 'zstd.o']);
     objkit('objcopy --decompress-debug-sections zstd.o');

@@ -27,6 +27,8 @@ describeWith(['gcc', 'binutils'], 'the raw formats', () => {
     '-O binary -j .text -j .rodata --gap-fill 0xff --pad-to 0x5000 shapes',
     '-O binary -R .text --change-section-lma .data-3 --reverse-bytes 8 rom',
     '-O binary -i 4 -b 1 --interleave-width 2 -j .text rom',
+    '-O binary -j .comment --set-section-flags .comment=alloc shapes',
+    '-O ihex -j .comment --set-section-flags .comment=alloc shapes',
     '-O ihex rom',
     '-O ihex --gap-fill 7 --set-start 0x1234567 rom',
     '-O srec --srec-len 21 --gap-fill 1 rom',
@@ -53,6 +55,12 @@ describeWith(['gcc', 'binutils'], 'the raw formats', () => {
     '-O elf64-x86-64 -B i386:x86-64 --rename-section .data=.rodata,alloc,load,readonly,data,contents',
     '-O elf32-littlearm',
     '-O elf32-little',
+    '-O elf32-s390',
+    '-O elf32-powerpcle',
+    '-O elf64-tradlittlemips',
+    '-O elf32-sparc',
+    '-O elf64-sparc',
+    '-O elf32-m68k',
   ])('become an object: %s', (line) => {
     const args = ['-I', 'binary', ...words(line)];
     expect(differenceInCopies(folder, 'objcopy', args, 'da-ta.bin')).toBeUndefined();

@@ -4,6 +4,7 @@ import type { ByteSink } from '../../bytes/sink.js';
 import { MemorySource } from '../../bytes/source.js';
 import type { Draft } from '../../model/draft/draft.js';
 import { loadDraft } from '../../model/draft/load.js';
+import type { DraftSection } from '../../model/draft/section.js';
 import { LOADED, SectionFlag } from '../../model/flags.js';
 import { HowtoTable } from '../../model/howto.js';
 import type { TargetWriter } from '../../model/target.js';
@@ -26,7 +27,7 @@ function rawWriter(format: RawFormat, writeBlocks: WriteBlocks): TargetWriter {
     load: (file) => loadDraft(file, variant).draft,
     write(draft, sink) {
       const hints: RawHints = draft.native?.format === 'raw' ? draft.native : { format: 'raw' };
-      writeBlocks(blocksOf(draft, hints), sink, draft, hints);
+      writeBlocks(blocksOf(draft, format, hints), sink, draft, hints);
     },
   };
 }
@@ -39,10 +40,15 @@ export const RAW_WRITERS: readonly TargetWriter[] = [
   ),
 ];
 
-function blocksOf(draft: Draft, { gapFill, padTo }: RawHints): Block[] {
-  const sections = draft.sections.filter(
-    (section) => section.has(LOADED) && !section.has(SectionFlag.NeverLoad),
-  );
+/** A flat binary takes either flag, so `--set-section-flags NAME=alloc` gets any section into one. */
+function isWritten(section: DraftSection, format: RawFormat): boolean {
+  if (section.has(SectionFlag.NeverLoad) || !section.has(SectionFlag.HasContents)) return false;
+  if (format !== 'binary') return section.has(LOADED);
+  return section.has(SectionFlag.Alloc) || section.has(SectionFlag.Load);
+}
+
+function blocksOf(draft: Draft, format: RawFormat, { gapFill, padTo }: RawHints): Block[] {
+  const sections = draft.sections.filter((section) => isWritten(section, format));
   const blocks = sections.map(({ lma, contents }) => ({ address: lma, contents }));
   const fillers = sections.flatMap(({ lma, size }, at) =>
     filler(draft, endOf(blocks[at]), lma + BigInt(size), 0),

@@ -48,8 +48,8 @@ const NATIVE_FLAGS: readonly (readonly [SectionFlag, SHF])[] = [
   [SectionFlag.Exclude, SHF.EXCLUDE],
 ];
 
-const TYPES_BY_NAME: readonly (readonly [RegExp, SHT])[] = [
-  [/^\.note(?!\.GNU-(split-)?stack$)/, SHT.NOTE],
+const NOTE_NAME = /^\.note(?!\.GNU-(split-)?stack$)/;
+const ARRAYS_BY_NAME: readonly (readonly [RegExp, SHT])[] = [
   [/^\.init_array($|\.)/, SHT.INIT_ARRAY],
   [/^\.fini_array($|\.)/, SHT.FINI_ARRAY],
   [/^\.preinit_array($|\.)/, SHT.PREINIT_ARRAY],
@@ -73,8 +73,16 @@ export function outputSectionOf(section: DraftSection, debugOnly: boolean): Outp
 
 function typeOf(section: DraftSection, hinted: SHT | undefined): SHT {
   if (!section.has(SectionFlag.HasContents)) return SHT.NOBITS;
-  if (hinted !== undefined && hinted !== SHT.NOBITS) return hinted;
-  return TYPES_BY_NAME.find(([pattern]) => pattern.test(section.name))?.[1] ?? SHT.PROGBITS;
+  const { name, origin } = section;
+  if (hinted === undefined || hinted === SHT.NOBITS)
+    return arrayTypeOf(name) ?? (NOTE_NAME.test(name) ? SHT.NOTE : SHT.PROGBITS);
+  // Renaming `.ctors` to `.init_array` makes it one.
+  const isRenamed = origin !== undefined && origin.name !== name;
+  return (isRenamed && arrayTypeOf(name)) || hinted;
+}
+
+function arrayTypeOf(name: string): SHT | undefined {
+  return ARRAYS_BY_NAME.find(([pattern]) => pattern.test(name))?.[1];
 }
 
 /** The hinted flags count only where the model has no flag of its own. */
