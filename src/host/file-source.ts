@@ -89,7 +89,7 @@ export function openSource(path: string): ByteSource {
     if (stats.isFile()) return new FileSource(path, stats, descriptor);
     try {
       if (stats.isDirectory()) throw new ObjkitError('io', 'Is a directory', { file: path });
-      const bytes = stats.isFIFO() ? concatBytes([...readChunks(descriptor)]) : NO_BYTES;
+      const bytes = stats.isFIFO() ? concatBytes([...readChunks(descriptor, path)]) : NO_BYTES;
       return new MemorySource(bytes, path);
     } finally {
       closeSync(descriptor);

@@ -1,6 +1,6 @@
 /** Synchronous reads and writes on pipes and terminals. Node's streams would buffer without bound. */
 import { fstatSync, readSync, statSync, writeSync } from 'node:fs';
-import { errorCode, IS_WINDOWS, whenReady } from './system.js';
+import { errorCode, IS_WINDOWS, systemCall, whenReady } from './system.js';
 
 export const STDIN = 0;
 export const STDOUT = 1;
@@ -20,9 +20,10 @@ export function writeAll(descriptor: number, bytes: Uint8Array): void {
 }
 
 /** Yields input as it arrives, so that a filter can answer a line before the next is sent. */
-export function* readChunks(descriptor: number): Generator<Uint8Array> {
+export function* readChunks(descriptor: number, name: string): Generator<Uint8Array> {
   const buffer = new Uint8Array(CHUNK_SIZE);
-  for (let length; (length = readSome(descriptor, buffer)) > 0;) yield buffer.slice(0, length);
+  const read = () => systemCall(name, () => readSome(descriptor, buffer));
+  for (let length; (length = read()) > 0;) yield buffer.slice(0, length);
 }
 
 function readSome(descriptor: number, buffer: Uint8Array): number {

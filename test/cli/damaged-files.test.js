@@ -46,6 +46,14 @@ describeWith(['binutils', 'mingw'], 'a truncated file', () => {
   });
 });
 
+describe('standard input that cannot be read', () => {
+  it.each(['c++filt', 'ar -M'])('is reported by %s', (command) => {
+    const script = `"$0" "$1" ${command} < .`;
+    const { status, stderr } = workspace().run('sh', ['-c', script, process.execPath, OBJKIT]);
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/standard input: .* directory\n$/)]);
+  });
+});
+
 describe('a file over 4 GiB', () => {
   it('is listed like a small one', () => {
     const { objkit, path } = workspace({ 'small/a.o': OBJECT });

@@ -85,6 +85,12 @@ describe('an output in memory', () => {
 });
 
 describeWith(['make'], 'a dependency file', () => {
+  it('refuses a name with a line break', () => {
+    const { objkit } = workspace({ 'a\nb.o': OBJECT });
+    const { status, stderr } = objkit(['ld', '-shared', 'a\nb.o', '--dependency-file=out.d']);
+    expect([status, stderr]).toEqual([1, expect.stringContaining('cannot hold the name')]);
+  });
+
   it('names its inputs so that make finds them', () => {
     const name = 'é #1: $x.o';
     const { check, objkit, write } = workspace({ [name]: OBJECT });

@@ -24,6 +24,8 @@ describe('a text input', () => {
     ['ld -m i386pep --shared a.obj in.def -o out', '; café\nEXPORTS\ngreeting @7\n'],
     ['objcopy --redefine-syms in a.o out', '# café\ngreeting welcome\n'],
     ['winebuild --implib -E in.spec -o out', '# café\n@ stdcall \\\nf(long)\n'],
+    ['objcopy -O binary in out', ':0100000041BE\n:00000001FF\n'],
+    ['objcopy -O binary in out', 'S104000041BA \nS9030000FC\n'],
     ['objcopy @in', '--weaken\n"a.o" out\n'],
   ])('of %s means the same however it is saved', (command, text) => {
     const { objkit, read, write } = workspace(OBJECTS);

@@ -1,9 +1,7 @@
-import { concatBytes } from '../../bytes/arrays.js';
-import { decodeText } from '../../bytes/text.js';
-import { readChunks, STDIN } from '../../host/streams.js';
 import { defineCommand } from '../command.js';
 import { changeMembers, indexArchive, readMembers, type ArJob } from '../editing/ar-operations.js';
 import { runMriScript } from '../editing/mri-session.js';
+import { readInputText } from '../input-lines.js';
 import { usageError } from '../options.js';
 import { AR_OPTIONS, expandKey, type ArSettings } from '../options/ar.js';
 
@@ -18,8 +16,7 @@ export default defineCommand<ArSettings>({
   defaults: () => ({}),
   run(settings, operands, context) {
     const { operation, realStatus, index, onlyNewer } = settings;
-    if (operation === 'M')
-      return runMriScript(decodeText(concatBytes([...readChunks(STDIN)])), realStatus, context);
+    if (operation === 'M') return runMriScript(readInputText(), realStatus, context);
     if (!operation && !index) throw usageError('no operation given');
     if (onlyNewer && !realStatus) context.warn("'u' has no effect without 'U'");
     const job = jobOf(settings, operands);

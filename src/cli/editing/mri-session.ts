@@ -7,9 +7,8 @@ import type { Member } from '../../edit/archive/member-list.js';
 import { parseMriScript, type MriCommand } from '../../edit/archive/mri-script.js';
 import { replaceFileWith } from '../../host/replace-file.js';
 import type { Context } from '../context.js';
+import { STANDARD_INPUT } from '../input-lines.js';
 import * as files from './archive-files.js';
-
-const SCRIPT = 'standard input';
 
 export function runMriScript(
   text: string,
@@ -17,7 +16,7 @@ export function runMriScript(
   context: Context,
 ): void {
   const session = new Session(realStatus, context);
-  for (const command of parseMriScript(text, SCRIPT)) session.run(command);
+  for (const command of parseMriScript(text, STANDARD_INPUT)) session.run(command);
 }
 
 class Session {
@@ -88,7 +87,7 @@ class Session {
   }
 
   private error(reason: string): ObjkitError {
-    return new ObjkitError('syntax', reason, { file: SCRIPT, line: this.line });
+    return new ObjkitError('syntax', reason, { file: STANDARD_INPUT, line: this.line });
   }
 }
 

@@ -1,4 +1,4 @@
-import { decodeName } from '../../bytes/names.js';
+import { decodeText } from '../../bytes/text.js';
 import type { Target } from '../../model/target.js';
 import { rawFile } from './file.js';
 import { readIhex, readSrec } from './text-reader.js';
@@ -12,13 +12,13 @@ export const binaryTarget: Target = {
 
 export const ihexTarget: Target = {
   format: 'ihex',
-  recognize: (head) => /^:[\da-f]{6}0[0-5][\da-f]{2}/i.test(decodeName(head)),
+  recognize: (head) => /^:[\da-f]{6}0[0-5][\da-f]{2}/i.test(decodeText(head)),
   read: readIhex,
 };
 
 export const srecTarget: Target = {
   format: 'srec',
-  recognize: (head) => /^S\d[\da-fA-F]{8,}(\r|\n|$)/.test(decodeName(head)),
+  recognize: (head) => /^S\d[\da-fA-F]{8,}[ \t]*\n/.test(decodeText(head)),
   read: readSrec,
 };
 

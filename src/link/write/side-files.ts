@@ -1,4 +1,5 @@
 /** The small files and reports that options ask for beside the output. */
+import { ObjkitError } from '../../bytes/error.js';
 import { encodeName } from '../../bytes/names.js';
 import type { Link } from '../state.js';
 
@@ -19,6 +20,11 @@ export function writeText({ host }: Link, path: string, text: string): void {
 
 /** `--dependency-file`: a Makefile rule, and an empty one for each input in case it is deleted. */
 function dependencyRules({ dependencies }: Link, output: string): string {
+  const broken = [output, ...dependencies].find((path) => path.includes('\n'));
+  if (broken) {
+    const reason = `a dependency file cannot hold the name ${JSON.stringify(broken)}`;
+    throw new ObjkitError('unsupported', reason);
+  }
   // The colon of a drive is left alone, as Make on Windows expects.
   const quote = (path: string) =>
     path.replace(/(\\*)([ \t#]|(?<!^[a-z]):)/gi, '$1$1\\$2').replaceAll('$', '$$$$');
