@@ -11,19 +11,22 @@ export class OutputClosed extends Error {}
 
 /** A running command's streams and exit status. */
 export class Context {
-  readonly out = new Printer(writeOutput);
+  readonly out = new Printer((bytes) => this.write(STDOUT, bytes));
   /** Whether a person reads standard output, so that names must be escaped. */
   readonly outIsTerminal = isTerminal(STDOUT);
   status = 0;
 
   /** `program` starts each message: `objkit nm`. */
-  constructor(readonly program: string) {}
+  constructor(
+    readonly program: string,
+    private readonly write = writeStream,
+  ) {}
 
   /** Writes to standard error, after all that was printed so far. */
   report(message: string): void {
     this.out.flush();
     const shown = isTerminal(STDERR) ? message.replace(/[^\n\t]+/g, escapeControls) : message;
-    writeAll(STDERR, encodeName(`${this.program}: ${shown}\n`));
+    this.write(STDERR, encodeName(`${this.program}: ${shown}\n`));
   }
 
   warn(message: string): void {
@@ -48,7 +51,9 @@ export class Context {
   }
 }
 
-function writeOutput(bytes: Uint8Array): void {
+/** Writes to standard output or standard error. */
+export function writeStream(descriptor: number, bytes: Uint8Array): void {
+  if (descriptor === STDERR) return writeAll(STDERR, bytes);
   systemCall('standard output', () => {
     try {
       writeAll(STDOUT, bytes);

@@ -82,3 +82,6 @@ export const staysInside = () => true;
 export const isTerminal = () => false;
 export const removeLink = () => {};
 export const replaceFileWith = () => {};
+
+/** Each case has one input, for which no thread is started. */
+export const [availableThreads, JobPool, serveJobs] = [];

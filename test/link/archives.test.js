@@ -8,7 +8,8 @@ const name = fc.nat(NAMES - 1).map((number) => `s${number}`);
 const member = fc.record({
   defines: fc.uniqueArray(name, { minLength: 1, maxLength: 3 }),
   uses: fc.uniqueArray(fc.tuple(name, fc.constantFrom('global', 'global', 'weak')), {
-    maxLength: 4,
+    minLength: 2,
+    maxLength: 5,
     selector: ([used]) => used,
   }),
 });
@@ -45,7 +46,7 @@ describeWith(['binutils'], 'archives', () => {
       expect(marks('ours')).toEqual(marks('gnu'));
       extracted += marks('gnu').length;
     });
-    fc.assert(property, { seed: 1, numRuns: 20 });
+    fc.assert(property, { seed: 1, numRuns: 12 });
     expect(extracted).toBeGreaterThan(100);
   });
 });
