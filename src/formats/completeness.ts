@@ -15,7 +15,7 @@ export function checkComplete(native: NativeFile): void {
 }
 
 /** Section headers end a file that has them, and are read when it is opened. */
-function checkElf(reader: ElfReader): void {
+export function checkElf(reader: ElfReader): void {
   if (reader.sections.count > 0 || reader.header.type === ET.CORE) return;
   for (const { type, offset, fileSize } of reader.segments) {
     if (type === PT.LOAD && fileSize > 0) reader.source.checkRange(offset, fileSize, 'a segment');
@@ -27,11 +27,13 @@ function checkObject(reader: CoffReader): void {
   locateStringTable(reader.source, reader.header);
 }
 
-function checkImage({ reader, sectionsEnd, dataDirectories }: PeImage): void {
-  const { source, header } = reader;
+/** `header` is the file's own, if the image was opened with another. */
+export function checkImage(image: PeImage, header = image.header): void {
+  const { reader, sectionsEnd, dataDirectories } = image;
+  const { source } = reader;
   checkSections(reader, true);
   // Packers and signature removers leave stale pointers, so these count only if they fit the file.
-  if (header.pointerToSymbolTable === sectionsEnd && sectionsEnd < source.size)
+  if (header.pointerToSymbolTable === sectionsEnd && sectionsEnd !== source.size)
     locateStringTable(source, header);
   const { rva: offset, size } = dataDirectories[Directory.Certificate];
   if (offset >= sectionsEnd && offset < source.size)

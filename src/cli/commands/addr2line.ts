@@ -1,4 +1,5 @@
 import { escapeControls } from '../../bytes/palette.js';
+import { checkComplete } from '../../formats/completeness.js';
 import { readObject } from '../../formats/registry.js';
 import { nodeEnvironment } from '../../host/environment.js';
 import { openSource } from '../../host/file-source.js';
@@ -48,6 +49,7 @@ export default defineCommand<Settings>({
     const translator = new AddressTranslator(file, settings, nodeEnvironment, (error) =>
       context.warn(error.message),
     );
+    context.attempt(() => checkComplete(file.native));
     const answer = (query: string) => {
       for (const line of translator.translate(query))
         out.line(outIsTerminal ? escapeControls(line) : line);

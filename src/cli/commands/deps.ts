@@ -2,7 +2,7 @@ import { nodeEnvironment } from '../../host/environment.js';
 import { describeProblem, printGraph, printTree } from '../../inspect/deps/print.js';
 import type { DependencyReport } from '../../inspect/deps/report.js';
 import { DependencyResolver } from '../../inspect/deps/resolver.js';
-import { printJson } from '../../inspect/identify/print.js';
+import { jsonText } from '../../inspect/output/json-text.js';
 import { defineCommand } from '../command.js';
 import { toggle, usageError, type Option } from '../options.js';
 import {
@@ -79,9 +79,11 @@ export default defineCommand<Settings>({
         if (problem.severity === 'error') context.fail(describeProblem(problem));
         else context.warn(describeProblem(problem));
       }
+      const truncation = resolver.truncationOf(path);
+      if (truncation) context.fail(truncation);
     };
     for (const path of paths) context.attempt(() => check(path));
-    if (json) printJson(listing, reports);
+    if (json) context.out.line(jsonText(reports, 2));
     if (dot) printGraph(listing, reports);
   },
 });

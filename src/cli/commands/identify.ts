@@ -2,8 +2,9 @@ import { attempt, type ObjkitError } from '../../bytes/error.js';
 import { nodeEnvironment } from '../../host/environment.js';
 import type { Identity } from '../../inspect/identify/identity.js';
 import { canonicalMachine, runsOn } from '../../inspect/identify/machines.js';
-import { printIdentity, printJson } from '../../inspect/identify/print.js';
+import { printIdentity } from '../../inspect/identify/print.js';
 import { Scan } from '../../inspect/identify/scan.js';
+import { jsonText } from '../../inspect/output/json-text.js';
 import { defineCommand } from '../command.js';
 import type { Context } from '../context.js';
 import { toggle, usageError } from '../options.js';
@@ -41,7 +42,7 @@ export default defineCommand<Settings>({
       context,
       json ? undefined : (identity) => printIdentity(listing, identity),
     );
-    if (json) printJson(listing, binaries);
+    if (json) context.out.line(jsonText(binaries, 2));
     for (const binary of binaries) {
       if (machine && !runsOn(binary, machine))
         context.fail(`${binary.path}: is for ${binary.machine}, not ${machine}`);
@@ -65,7 +66,7 @@ function scan(paths: string[], context: Context, print?: (identity: Identity) =>
   const scanner = new Scan(nodeEnvironment, {
     // What is merely met in a folder never fails the scan.
     warn: (error) =>
-      isNamed && error.code === 'truncated'
+      isNamed && (error.code === 'truncated' || error.code === 'malformed')
         ? fail(error)
         : aside(() => context.warn(error.message)),
     progress(path) {

@@ -1,10 +1,12 @@
 /** Works out what loading a file would do, without loading it. */
 import type { Environment } from '../../bytes/environment.js';
-import { ObjkitError } from '../../bytes/error.js';
-import type { ByteSource } from '../../bytes/source.js';
-import { elfTarget } from '../../formats/elf/target.js';
-import { HEAD_SIZE } from '../../model/target.js';
+import { attempt, ObjkitError } from '../../bytes/error.js';
 import { hasPrefix } from '../../bytes/names.js';
+import type { ByteSource } from '../../bytes/source.js';
+import { checkComplete } from '../../formats/completeness.js';
+import { elfTarget } from '../../formats/elf/target.js';
+import { readObject } from '../../formats/registry.js';
+import { HEAD_SIZE } from '../../model/target.js';
 import { elfNames, isNodeAddon } from '../identify/roles.js';
 import { describeAbi, type ElfLibrary } from './elf/library.js';
 import { ElfLoader } from './elf/loader.js';
@@ -58,6 +60,14 @@ export class DependencyResolver {
       if (winelibs.length > 0) this.loadElf(winelibs, findings);
     }
     return findings.report(path);
+  }
+
+  /** A file that has lost its end, such as its section headers, may load all the same. */
+  truncationOf(path: string): ObjkitError | undefined {
+    return attempt(
+      () => void checkComplete(readObject(this.open(path), this.environment).native),
+      (error) => (error.code === 'truncated' ? error : undefined),
+    );
   }
 
   private open(path: string): ByteSource {

@@ -6,6 +6,7 @@ import type { ByteSource } from '../../bytes/source.js';
 import { Archive, isArchive } from '../../formats/archive/archive.js';
 import { FileCharacteristic } from '../../formats/coff/constants.js';
 import { coffTarget } from '../../formats/coff/target.js';
+import { checkElf, checkImage } from '../../formats/completeness.js';
 import { ET, SHT } from '../../formats/elf/constants.js';
 import { openAsLoaded, readDynamicSymbols } from '../../formats/elf/loaded.js';
 import { describeMachine } from '../../formats/elf/machines.js';
@@ -15,7 +16,7 @@ import { Directory } from '../../formats/pe/constants.js';
 import type { Machine } from '../../model/object-file.js';
 import { HEAD_SIZE } from '../../model/target.js';
 import type { Identity } from './identity.js';
-import { elfKind, isAnyCpu, openImage, whyNotPe, winelibOf, type LoadedImage } from './images.js';
+import { elfKind, isAnyCpu, openImage, notPeError, winelibOf, type LoadedImage } from './images.js';
 import { elfNames, isNodeAddon, NO_NAMES, peNames, pluginOf, type TellingNames } from './roles.js';
 
 /** What ends a signed Linux kernel module. */
@@ -24,20 +25,27 @@ const MODULE_SIGNATURE = '~Module signature appended~\n';
 const MOST_MEMBERS_TRIED = 16;
 
 /** What a format's reader finds out. A trait that is left out is false. */
-type Findings = Pick<Identity, 'format' | 'kind' | 'stripped'> &
+type Traits = Pick<Identity, 'format' | 'kind' | 'stripped'> &
   Partial<Pick<Identity, 'signed' | 'dotnet' | 'anyCpu' | 'wineBuiltin' | 'winelib'>> & {
     readonly machine: Machine;
     readonly names?: TellingNames;
   };
 
+/** How to examine a file. */
+interface Examination {
+  readonly environment: Environment;
+  /** Whether to make sure that it is whole, even in the parts that no loader reads. */
+  readonly isThorough: boolean;
+}
+
 /** Nothing for a file that is no binary. Throws for a damaged or 16-bit one. */
 export function describeBinary(
   source: ByteSource,
   realPath: string,
-  environment: Environment,
+  how: Examination,
 ): Identity | undefined {
   const isLibrary = isArchive(source.head(HEAD_SIZE));
-  const found = isLibrary ? examineArchive(source, environment) : examine(source, environment);
+  const found = isLibrary ? examineArchive(source, how) : examine(source, how);
   if (!found) return undefined;
   const { format, kind, machine, stripped, names = NO_NAMES } = found;
   const {
@@ -65,19 +73,20 @@ export function describeBinary(
   };
 }
 
-function examine(source: ByteSource, environment: Environment): Findings | undefined {
+function examine(source: ByteSource, how: Examination): Traits | undefined {
   const head = source.head(HEAD_SIZE);
-  if (elfTarget.recognize(head, source)) return examineElf(source, environment);
+  if (elfTarget.recognize(head, source)) return examineElf(source, how);
   const pe = openImage(source);
+  if (pe && how.isThorough) checkImage(pe.image, pe.header);
   if (pe) return examinePe(source, pe);
-  if (coffTarget.recognize(head, source)) return examineCoff(source, environment);
-  if (hasPrefix(head, 0, 'MZ') && head.includes(0))
-    throw source.error('unsupported', whyNotPe(source));
+  if (coffTarget.recognize(head, source)) return examineCoff(source, how.environment);
+  if (hasPrefix(head, 0, 'MZ') && head.includes(0)) throw notPeError(source, 'unsupported');
   return undefined;
 }
 
-function examineElf(source: ByteSource, environment: Environment): Findings {
+function examineElf(source: ByteSource, { environment, isThorough }: Examination): Traits {
   const plain = new ElfReader(source);
+  if (isThorough) checkElf(plain);
   const { type } = plain.header;
   const reader = type === ET.DYN || type === ET.EXEC ? openAsLoaded(source) : plain;
   const kind = elfKind(reader);
@@ -102,7 +111,7 @@ function examineElf(source: ByteSource, environment: Environment): Findings {
   };
 }
 
-function examinePe(source: ByteSource, { image, machine }: LoadedImage): Findings {
+function examinePe(source: ByteSource, { image, machine }: LoadedImage): Traits {
   const kind = image.header.characteristics & FileCharacteristic.Dll ? 'shared' : 'executable';
   const signature = image.dataDirectories[Directory.Certificate];
   return {
@@ -120,8 +129,8 @@ function examinePe(source: ByteSource, { image, machine }: LoadedImage): Finding
 }
 
 /** Two bytes are all the magic that COFF has, so a file that does not read as one is likely data. */
-function examineCoff(source: ByteSource, environment: Environment): Findings | undefined {
-  const read = (): Findings | undefined => {
+function examineCoff(source: ByteSource, environment: Environment): Traits | undefined {
+  const read = (): Traits | undefined => {
     const { sections, symbols, kind, machine } = coffTarget.read(source, environment);
     if (sections.length + symbols.length === 0) return undefined;
     return { format: 'coff', kind, machine, stripped: symbols.length === 0 };
@@ -132,10 +141,12 @@ function examineCoff(source: ByteSource, environment: Environment): Findings | u
   });
 }
 
-function examineArchive(source: ByteSource, environment: Environment): Findings | undefined {
+function examineArchive(source: ByteSource, how: Examination): Traits | undefined {
+  const archive = new Archive(source, how.environment.files);
+  if (how.isThorough && !archive.thin) for (const member of archive) member.open();
   let tried = 0;
-  for (const member of new Archive(source, environment.files)) {
-    const found = examine(member.open(), environment);
+  for (const member of archive) {
+    const found = examine(member.open(), how);
     if (found)
       return {
         format: found.format,

@@ -1,5 +1,6 @@
 /** What both identify and deps ask of a linked image. */
 import type { Environment } from '../../bytes/environment.js';
+import type { ErrorCode, ObjkitError } from '../../bytes/error.js';
 import { cStringEquals, hasPrefix } from '../../bytes/names.js';
 import type { ByteSource } from '../../bytes/source.js';
 import { coffArchitecture } from '../../formats/coff/machines.js';
@@ -12,11 +13,14 @@ import { OptionalMagic } from '../../formats/pe/constants.js';
 import { checkSections } from '../../formats/completeness.js';
 import { findPeSignature, readPeHeaders } from '../../formats/pe/headers.js';
 import { PeImage } from '../../formats/pe/image.js';
-import { DOS_HEADER } from '../../formats/pe/records.js';
+import { DOS_HEADER, SIGNATURE } from '../../formats/pe/records.js';
 import { NT_HEADER_SYMBOL } from '../../formats/winelib/constants.js';
 import { readWinelibModule, type WinelibModule } from '../../formats/winelib/winelib.js';
 import type { FileKind, Machine } from '../../model/object-file.js';
 import { HEAD_SIZE } from '../../model/target.js';
+
+/** In a DOS program the PE header's offset is any bytes at all, and so is seldom this small. */
+const LARGEST_DOS_STUB = 0x1000;
 
 /** `COMIMAGE_FLAGS_*`. */
 enum ClrFlag {
@@ -50,6 +54,8 @@ export function winelibOf(
 export interface LoadedImage {
   readonly image: PeImage;
   readonly machine: Machine;
+  /** Unlike the image's, it says where the symbols are. */
+  readonly header: PeImage['header'];
 }
 
 /** Nothing for a file that is no PE image. Throws if it ends inside a section. */
@@ -61,17 +67,24 @@ export function openImage(source: ByteSource): LoadedImage | undefined {
   const image = new PeImage(source, { ...headers, header: { ...header, pointerToSymbolTable: 0 } });
   checkSections(image.reader, true);
   const bits = headers.optionalHeader.magic === OptionalMagic.Pe32Plus ? 64 : 32;
-  return { image, machine: coffArchitecture(header.machine, bits).machine };
+  return { image, header, machine: coffArchitecture(header.machine, bits).machine };
 }
 
-/** Why a file is no PE image. */
-export function whyNotPe(source: ByteSource): string {
+/** Says why a file is no PE image. `code` is for one that is not merely cut short. */
+export function notPeError(source: ByteSource, code: ErrorCode): ObjkitError {
   const head = source.head(DOS_HEADER.size);
-  if (!hasPrefix(head, 0, 'MZ')) return 'not a PE image';
+  if (!hasPrefix(head, 0, 'MZ')) return source.error(code, 'not a PE image');
   const offset =
     head.length < DOS_HEADER.size ? source.size : DOS_HEADER.decode(head).newHeaderOffset;
-  const is16Bit = source.contains(offset, 2) && hasPrefix(source.read(offset, 2), 0, 'NE');
-  return is16Bit ? 'a 16-bit Windows module' : 'a DOS program, or a PE image whose header is lost';
+  if (source.contains(offset, 2) && hasPrefix(source.read(offset, 2), 0, 'NE'))
+    return source.error(code, 'a 16-bit Windows module');
+  if (
+    offset < LARGEST_DOS_STUB &&
+    offset >= head.length &&
+    !source.contains(offset, SIGNATURE.size)
+  )
+    return source.error('truncated', 'file truncated: it ends before its PE header');
+  return source.error(code, 'a DOS program, or a PE image whose header is lost');
 }
 
 /** Whether an image holds .NET code and nothing else. */
@@ -80,7 +93,7 @@ export function isIlOnly({ clr }: PeImage): boolean {
 }
 
 /** Code for any machine is labelled i386. The two 32-bit flags together only state a preference. */
-export function isAnyCpu({ image, machine }: LoadedImage): boolean {
+export function isAnyCpu({ image, machine }: Omit<LoadedImage, 'header'>): boolean {
   const flags = image.clr?.flags ?? 0;
   const isBound = flags & ClrFlag.Requires32Bits && !(flags & ClrFlag.Prefers32Bits);
   return machine.name === 'i386' && isIlOnly(image) && !isBound;

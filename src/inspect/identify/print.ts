@@ -1,5 +1,4 @@
 /** What `identify` prints. */
-import { hex } from '../../bytes/numbers.js';
 import type { Listing } from '../output/listing.js';
 import type { Identity } from './identity.js';
 
@@ -33,10 +32,4 @@ export function printIdentity(listing: Listing, identity: Identity): void {
   listing.out.line(
     `${listing.paint('heading', listing.safe(path))}: ${traits.filter(Boolean).join(', ')}`,
   );
-}
-
-/** Prints plain data as JSON, with the controls that JSON allows and a terminal would obey escaped. */
-export function printJson({ out }: Listing, data: unknown): void {
-  const escape = (control: string) => `\\u${hex(control.charCodeAt(0), 4)}`;
-  out.line(JSON.stringify(data, undefined, 2).replace(/[\x7f-\x9f]/g, escape));
 }

@@ -30,7 +30,7 @@ export class Scan {
     if (!files.kind(path)) throw new ObjkitError('io', 'No such file or directory', { file: path });
     const start = { path, real: files.realPath(path) };
     for (const found of this.walk.filesUnder(start)) {
-      const identity = this.describe(found);
+      const identity = this.describe(found, found === start);
       if (!identity) continue;
       // A link adds nothing, unless its extension makes a plugin of the file.
       const key = `${identity.plugin} ${found.real}`;
@@ -39,12 +39,12 @@ export class Scan {
     }
   }
 
-  private describe({ path, real }: FoundPath): Identity | undefined {
+  private describe({ path, real }: FoundPath, isNamed: boolean): Identity | undefined {
     const { environment, listeners } = this;
     listeners.progress?.(path);
     const read = () => {
       const source = environment.files.open(path);
-      return source && describeBinary(source, real, environment);
+      return source && describeBinary(source, real, { environment, isThorough: isNamed });
     };
     return attempt(read, (error) => void listeners.warn?.(error));
   }

@@ -8,7 +8,7 @@ import { PeImage } from '../../../formats/pe/image.js';
 import type { PeImportedSymbol } from '../../../formats/pe/imports.js';
 import type { Machine } from '../../../model/object-file.js';
 import { HEAD_SIZE } from '../../../model/target.js';
-import { isAnyCpu, isIlOnly, openImage, whyNotPe } from '../../identify/images.js';
+import { isAnyCpu, isIlOnly, notPeError, openImage } from '../../identify/images.js';
 import type { ElfLibrary } from '../elf/library.js';
 import type { LinuxSystem } from '../elf/system.js';
 import { dependentAssemblies } from './assemblies.js';
@@ -56,5 +56,5 @@ export function readPeLibrary(source: ByteSource, linux: LinuxSystem): PeLibrary
   if (elf?.winelib) return new PeLibrary(elf.winelib, elf.machine, elf);
   const pe = openImage(source);
   if (pe) return new PeLibrary(pe.image, pe.machine);
-  throw source.error('unrecognized', whyNotPe(source));
+  throw notPeError(source, 'unrecognized');
 }
