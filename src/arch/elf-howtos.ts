@@ -13,7 +13,6 @@ export function elfHowtos(
   return lazy(() => {
     const howtos = Object.entries(types).flatMap(([name, type]) => {
       if (typeof type !== 'number') return [];
-
       // An enum member cannot start with a digit, so those are spelt `_32`.
       return howto(type, prefix + name.replace(/^_/, ''), rules[type]);
     });

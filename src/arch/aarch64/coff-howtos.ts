@@ -3,7 +3,8 @@
  * field. The short names are objdump's; the types that it rejects have Microsoft's names.
  */
 import { lazy } from '../../bytes/lazy.js';
-import { HowtoTable, type Howto, type RelocationKind } from '../../model/howto.js';
+import { HowtoTable, type Howto } from '../../model/howto.js';
+import { direct, relative } from '../coff-howtos.js';
 
 /** `IMAGE_REL_ARM64_*`. */
 export enum Arm64Relocation {
@@ -27,10 +28,6 @@ export enum Arm64Relocation {
   Rel32 = 17,
 }
 
-function data(type: number, name: string, size: Howto['size'], kind?: RelocationKind): Howto {
-  return { type, name, size, pcRelative: false, kind };
-}
-
 function instruction(type: number, name: string, { pcRelative } = { pcRelative: false }): Howto {
   return { type, name, size: 0, pcRelative };
 }
@@ -39,23 +36,23 @@ export const arm64CoffHowtos = lazy(() => {
   const R = Arm64Relocation;
   const fromPc = { pcRelative: true };
   return new HowtoTable([
-    data(R.Absolute, 'IMAGE_REL_ARM64_ABSOLUTE', 0),
-    data(R.Addr32, '32', 4, 'abs32'),
-    data(R.Addr32NB, 'IMAGE_REL_ARM64_ADDR32NB', 4, 'rva32'),
+    direct(R.Absolute, 'IMAGE_REL_ARM64_ABSOLUTE', 0),
+    direct(R.Addr32, '32', 4, 'abs32'),
+    direct(R.Addr32NB, 'IMAGE_REL_ARM64_ADDR32NB', 4, 'rva32'),
     instruction(R.Branch26, 'BRANCH26', fromPc),
     instruction(R.PageBaseRel21, 'PAGE21', fromPc),
     instruction(R.Rel21, 'LO21', fromPc),
     instruction(R.PageOffset12A, 'IMAGE_REL_ARM64_PAGEOFFSET_12A'),
     instruction(R.PageOffset12L, 'PGOFF12'),
-    data(R.SecRel, 'IMAGE_REL_ARM64_SECREL', 4, 'secrel32'),
+    direct(R.SecRel, 'IMAGE_REL_ARM64_SECREL', 4, 'secrel32'),
     instruction(R.SecRelLow12A, 'IMAGE_REL_ARM64_SECREL_LOW12A'),
     instruction(R.SecRelHigh12A, 'IMAGE_REL_ARM64_SECREL_HIGH12A'),
     instruction(R.SecRelLow12L, 'IMAGE_REL_ARM64_SECREL_LOW12L'),
-    data(R.Token, 'IMAGE_REL_ARM64_TOKEN', 0),
-    data(R.Section, 'IMAGE_REL_ARM64_SECTION', 2, 'section16'),
-    data(R.Addr64, '64', 8, 'abs64'),
+    direct(R.Token, 'IMAGE_REL_ARM64_TOKEN', 0),
+    direct(R.Section, 'IMAGE_REL_ARM64_SECTION', 2, 'section16'),
+    direct(R.Addr64, '64', 8, 'abs64'),
     instruction(R.Branch19, 'BRANCH19', fromPc),
     instruction(R.Branch14, 'IMAGE_REL_ARM64_BRANCH14', fromPc),
-    { type: R.Rel32, name: 'DISP32', size: 4, pcRelative: true, kind: 'pc32', pcBias: 4 },
+    relative(R.Rel32, 'DISP32', 4, 'pc32'),
   ]);
 });

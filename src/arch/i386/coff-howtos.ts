@@ -4,6 +4,7 @@
  */
 import { lazy } from '../../bytes/lazy.js';
 import { HowtoTable } from '../../model/howto.js';
+import { direct, relative } from '../coff-howtos.js';
 
 /** `IMAGE_REL_I386_*`, and the System V types that only GNU's tools use. */
 export enum I386Relocation {
@@ -26,16 +27,16 @@ export const i386CoffHowtos = lazy(() => {
   const R = I386Relocation;
   const unnamed = [R.Absolute, R.Token, R.SecRel7];
   return new HowtoTable([
-    { type: R.Dir32, name: 'dir32', size: 4, pcRelative: false, kind: 'abs32' },
-    { type: R.Dir32NB, name: 'rva32', size: 4, pcRelative: false, kind: 'rva32' },
-    { type: R.Section, name: 'secidx', size: 2, pcRelative: false, kind: 'section16' },
-    { type: R.SecRel, name: 'secrel32', size: 4, pcRelative: false, kind: 'secrel32' },
-    { type: R.Gnu8, name: '8', size: 1, pcRelative: false, kind: 'abs8' },
-    { type: R.Gnu16, name: '16', size: 2, pcRelative: false, kind: 'abs16' },
-    { type: R.Gnu32, name: '32', size: 4, pcRelative: false, kind: 'abs32' },
-    { type: R.GnuPc8, name: 'DISP8', size: 1, pcRelative: true, kind: 'pc8', pcBias: 1 },
-    { type: R.GnuPc16, name: 'DISP16', size: 2, pcRelative: true, kind: 'pc16', pcBias: 2 },
-    { type: R.Rel32, name: 'DISP32', size: 4, pcRelative: true, kind: 'pc32', pcBias: 4 },
-    ...unnamed.map((type) => ({ type, name: String(type), size: 0 as const, pcRelative: false })),
+    direct(R.Dir32, 'dir32', 4, 'abs32'),
+    direct(R.Dir32NB, 'rva32', 4, 'rva32'),
+    direct(R.Section, 'secidx', 2, 'section16'),
+    direct(R.SecRel, 'secrel32', 4, 'secrel32'),
+    direct(R.Gnu8, '8', 1, 'abs8'),
+    direct(R.Gnu16, '16', 2, 'abs16'),
+    direct(R.Gnu32, '32', 4, 'abs32'),
+    relative(R.GnuPc8, 'DISP8', 1, 'pc8'),
+    relative(R.GnuPc16, 'DISP16', 2, 'pc16'),
+    relative(R.Rel32, 'DISP32', 4, 'pc32'),
+    ...unnamed.map((type) => direct(type, String(type), 0)),
   ]);
 });

@@ -3,7 +3,8 @@
  * end of the instruction, so `REL32_n` says that n bytes of immediate follow the field.
  */
 import { lazy } from '../../bytes/lazy.js';
-import { HowtoTable, type Howto, type RelocationKind } from '../../model/howto.js';
+import { HowtoTable, type Howto } from '../../model/howto.js';
+import { direct, relative } from '../coff-howtos.js';
 
 /** `IMAGE_REL_AMD64_*`. From 14 on, GNU's own types take the place of Microsoft's unused spans. */
 export enum Amd64Relocation {
@@ -24,14 +25,6 @@ export enum Amd64Relocation {
   GnuPc8 = 18,
   GnuPc16 = 19,
   GnuPc32 = 20,
-}
-
-function direct(type: number, name: string, size: Howto['size'], kind?: RelocationKind): Howto {
-  return { type, name, size, pcRelative: false, kind };
-}
-
-function relative(type: number, name: string, size: Howto['size'], kind: RelocationKind): Howto {
-  return { type, name, size, pcRelative: true, kind, pcBias: size };
 }
 
 function beforeImmediate(bytes: number): Howto {

@@ -22,6 +22,8 @@ export enum Scheme {
 
 /** ModRM's `mod` field when `r/m` names a register. */
 export const MOD_REGISTER = 3;
+/** The `vectorLength` of 512 bits. */
+export const LENGTH_512 = 2;
 const XMM_SIZE = 16;
 
 /** The fields of the instruction being decoded, and the sizes that follow from them. */

@@ -1,12 +1,11 @@
 /** What VEX and EVEX add to an instruction besides its operands. */
-import { type Encoding, MOD_REGISTER, Scheme } from './encoding.js';
+import { type Encoding, LENGTH_512, MOD_REGISTER, Scheme } from './encoding.js';
 import { Bank, Flag, type Form, Indexing, Size } from './form.js';
 import { type Instruction, type Operand, OperandKind } from './instruction.js';
 import { Rex } from './prefixes.js';
 
 const ROUNDING = ['{rn-sae}', '{rd-sae}', '{ru-sae}', '{rz-sae}'];
 const BAD_ROUNDING = ['{rn-bad}', '{rd-bad}', '{ru-bad}', '{rz-bad}'];
-const LENGTH_512 = 2;
 
 /** Sets the mask and the rounding mode. */
 export function addMaskAndRounding(encoding: Encoding, instruction: Instruction): void {

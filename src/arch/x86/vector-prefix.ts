@@ -1,5 +1,5 @@
 /** The VEX, XOP and EVEX prefixes. They store most of their register bits inverted. */
-import { type Encoding, MOD_REGISTER, Scheme } from './encoding.js';
+import { type Encoding, LENGTH_512, MOD_REGISTER, Scheme } from './encoding.js';
 import { EVEX_MAPS, type OpcodeMap, VEX_MAPS, XOP_MAPS } from './opcode-maps.js';
 import { Rex } from './prefixes.js';
 
@@ -7,15 +7,17 @@ const EVEX = 0x62;
 const XOP = 0x8f;
 const VEX3 = 0xc4;
 const VEX2 = 0xc5;
-const MODRM_REG_BITS = 0x38;
-const LENGTH_512 = 2;
+/** XOP's maps are numbered from 8, which sets a bit of what POP would have as ModRM's `reg`. */
+const [XOP_MAP_MASK, XOP_MAP_BITS] = [0x18, 0x08];
+/** The two-byte VEX prefix has no X, B and W. These are their bits, which are 1, 1 and 0 for none. */
+const [VEX_X_AND_B, VEX_W] = [0x60, 0x80];
 
 /**
  * Whether the byte just read starts one of these prefixes. Each took over an older opcode, with
  * values of the next byte that the old instruction could not have.
  */
 export function startsVectorPrefix(encoding: Encoding, byte: number): boolean {
-  if (byte === XOP) return (encoding.cursor.peek() & MODRM_REG_BITS & ~0x20) === 0x08;
+  if (byte === XOP) return (encoding.cursor.peek() & XOP_MAP_MASK) === XOP_MAP_BITS;
   if (byte !== VEX2 && byte !== VEX3 && byte !== EVEX) return false;
   return encoding.longMode || encoding.cursor.peek() >> 6 === MOD_REGISTER;
 }
@@ -27,11 +29,11 @@ export function readVectorPrefix(encoding: Encoding, byte: number): OpcodeMap | 
   encoding.scheme = Scheme.Vex;
   if (byte === VEX2) {
     const fields = cursor.byte();
-    setRxb(encoding, fields | 0x60);
-    setWvvvvLpp(encoding, fields & 0x7f);
+    setRxb(encoding, fields | VEX_X_AND_B);
+    setWvvvvLpp(encoding, fields & ~VEX_W);
     return VEX_MAPS.get(1);
   }
-  cursor.at(cursor.length + 1);
+  cursor.at(cursor.length + 1); // The whole prefix must be there, even if its map is bad.
   const map = (byte === XOP ? XOP_MAPS : VEX_MAPS).get(cursor.peek() & 0x1f);
   setRxb(encoding, cursor.peek());
   if (!map) return undefined;
@@ -45,7 +47,7 @@ function setRxb(encoding: Encoding, fields: number): void {
 }
 
 function setWvvvvLpp(encoding: Encoding, fields: number): void {
-  if (fields & 0x80) encoding.rex |= Rex.W;
+  if (fields & VEX_W) encoding.rex |= Rex.W;
   encoding.vvvv = (~fields >> 3) & 0xf;
   encoding.vectorLength = (fields >> 2) & 1;
   encoding.mandatory = fields & 3;
@@ -54,7 +56,7 @@ function setWvvvvLpp(encoding: Encoding, fields: number): void {
 /** The payload is `R X B R' 0 m m m`, `W v v v v 1 p p` and `z L' L b V' a a a`. */
 function readEvex(encoding: Encoding): OpcodeMap | undefined {
   const { cursor } = encoding;
-  cursor.at(cursor.length + 3);
+  cursor.at(cursor.length + 3); // The payload and the opcode must be there, even if it is bad.
   const map = EVEX_MAPS.get(cursor.peek() & 0xf);
   setRxb(encoding, cursor.peek());
   if (!map) return undefined;

@@ -6,6 +6,7 @@ import type { ByteSource } from '../../bytes/source.js';
 import type { Archive } from '../../formats/archive/archive.js';
 import { checkComplete } from '../../formats/completeness.js';
 import type { ObjectFile } from '../../model/object-file.js';
+import { jsonText } from '../output/json-text.js';
 import type { ListingHost } from '../output/listing.js';
 import { walkObjects, type Origin, type ReadOptions } from '../input/walk.js';
 
@@ -19,9 +20,6 @@ export interface Describer {
   /** Gives an archive an entry of its own, before its members'. */
   archive?(archive: Archive): Fields;
 }
-
-/** The control characters that JSON lets through, and that a terminal would obey. */
-const UNESCAPED_CONTROLS = /[\x7f-\x9f]/g;
 
 /** An array with an entry for each object. It stays valid JSON whatever fails. */
 export class JsonDocument {
@@ -79,7 +77,7 @@ export class JsonDocument {
     if (typeof value === 'bigint') {
       this.out.text(value < 0n ? `"-0x${hex(-value)}"` : `"0x${hex(value)}"`);
     } else if (typeof value !== 'object' || value === null) {
-      this.out.text(JSON.stringify(value ?? null).replace(UNESCAPED_CONTROLS, escapeInJson));
+      this.out.text(jsonText(value ?? null));
     } else if (value instanceof Uint8Array) {
       this.writeBytes(value);
     } else if (Symbol.iterator in value) {
@@ -132,8 +130,4 @@ export class JsonDocument {
       return undefined;
     });
   }
-}
-
-function escapeInJson(control: string): string {
-  return `\\u${hex(control.charCodeAt(0), 4)}`;
 }

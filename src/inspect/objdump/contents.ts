@@ -79,8 +79,12 @@ function printLine(out: Printer, bytes: Uint8Array, start: number, phase: number
   }
   out.byte(SPACE);
   for (let at = start; at < end; at++) {
-    const byte = at < bytes.length ? bytes[at] : SPACE;
-    out.byte(byte >= SPACE && byte <= TILDE ? byte : DOT);
+    out.byte(at < bytes.length ? asCharacter(bytes[at]) : SPACE);
   }
   out.byte(NEWLINE);
+}
+
+/** What stands for a byte in the column of characters. */
+export function asCharacter(byte: number): number {
+  return byte >= SPACE && byte <= TILDE ? byte : DOT;
 }

@@ -29,16 +29,16 @@ const VISIBILITY: Record<number, string> = {
 };
 
 export function printSymbolTable(dump: Dump, dynamic: boolean): void {
-  const { file, listing } = dump;
+  const { listing } = dump;
   listing.heading(dynamic ? 'DYNAMIC SYMBOL TABLE:' : 'SYMBOL TABLE:');
   let count = 0;
-  listing.attempt(() => (count = printRows(dump, file, dynamic)));
+  listing.attempt(() => (count = printRows(dump, dynamic)));
   if (count === 0) listing.out.line('no symbols');
   listing.out.text('\n\n');
 }
 
 /** Returns how many symbols the table has, shown or not. */
-function printRows({ listing, options, filter }: Dump, file: ObjectFile, dynamic: boolean): number {
+function printRows({ file, listing, options, filter }: Dump, dynamic: boolean): number {
   const table = dynamic ? file.dynamicSymbols : file.symbols;
   if (table.length === 0) return 0;
   const { flags, section } = table.columns;

@@ -2,7 +2,14 @@
 import { buildSymbolTable } from '../../model/builders.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import type { SymbolTable } from '../../model/symbol.js';
-import { armStubs, evenlySpacedStubs, aarch64Stubs, mipsStubs, sparcStubs } from './plt/risc.js';
+import {
+  aarch64Stubs,
+  armStubs,
+  mipsStubs,
+  riscvStubs,
+  s390Stubs,
+  sparcStubs,
+} from './plt/risc.js';
 import { powerpc64Symbols, powerpcStubs } from './plt/powerpc.js';
 import type { StubFinder } from './plt/stubs.js';
 import { x86Stubs } from './plt/x86.js';
@@ -15,8 +22,8 @@ const FINDERS: Partial<Record<string, StubFinder>> = {
   mips: mipsStubs,
   powerpc: powerpcStubs,
   powerpc64: powerpc64Symbols,
-  riscv: (file) => evenlySpacedStubs(file, 32, 16),
-  s390: (file) => evenlySpacedStubs(file, 32, 32),
+  riscv: riscvStubs,
+  s390: s390Stubs,
   sparc: sparcStubs,
 };
 

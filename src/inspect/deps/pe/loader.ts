@@ -23,6 +23,7 @@ export interface PeModule {
 /** What a Node addon imports from: the program that loads it, whatever that is called. */
 const NODE_HOSTS = /^(node\.exe|iojs\.exe|electron\.exe|(lib)?node\.dll)$/i;
 const MOST_FORWARDS = 32;
+const DELAY_NOTE = 'it is delay-loaded, so only a call fails';
 
 export class PeLoader {
   /** In the order of loading. */
@@ -33,8 +34,8 @@ export class PeLoader {
   private readonly assemblies: readonly Assembly[];
   private readonly bound = new Set<PeModule>();
   private host?: PeModule;
-  /** What fails once all that is needed at start-up is loaded only fails on a call. */
-  private severity: Problem['severity'] = 'error';
+  /** Set once all that is needed at start-up is loaded. What fails then only fails on a call. */
+  private isDelayed = false;
 
   constructor(
     private readonly system: WindowsSystem,
@@ -56,7 +57,7 @@ export class PeLoader {
 
   load(): void {
     this.bindNewModules();
-    this.severity = 'warning';
+    this.isDelayed = true;
     // The system's DLLs delay-load much that nobody calls, and that its user cannot mend.
     for (const module of this.modules.values()) {
       if (module.isSystem) continue;
@@ -118,7 +119,7 @@ export class PeLoader {
         library: dll,
         symbols,
         path: supplier.path,
-        message: `needs ${countSymbols(symbols)} of ${dll} that ${supplier.path} ${failure}${this.delayNote()}`,
+        message: `needs ${countSymbols(symbols)} of ${dll} that ${supplier.path} ${failure}${this.isDelayed ? `; ${DELAY_NOTE}` : ''}`,
       });
     }
   }
@@ -199,12 +200,12 @@ export class PeLoader {
     const hints = [
       kind === 'forwarder' && 'an export that is in use is forwarded to it',
       hasNoSystem && !rejection ? 'no Wine prefix or folder of system DLLs was given' : hint,
-      this.delayNote().slice(2),
+      this.isDelayed && DELAY_NOTE,
     ];
     return hints.filter(Boolean).join('; ');
   }
 
-  private delayNote(): string {
-    return this.severity === 'warning' ? '; it is delay-loaded, so only a call fails' : '';
+  private get severity(): Problem['severity'] {
+    return this.isDelayed ? 'warning' : 'error';
   }
 }

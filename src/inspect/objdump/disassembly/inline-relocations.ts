@@ -5,10 +5,9 @@ import { SectionFlag } from '../../../model/flags.js';
 import { NO_RELOCATIONS, type RelocationTable } from '../../../model/relocation.js';
 import type { Dump } from '../dump.js';
 import { listedDynamicRelocations, relocationTarget, shownAddend } from '../relocations.js';
+import { FILLS_SLOT } from '../../symbols/plt/x86.js';
 import { syntheticSymbols } from '../../symbols/synthetic.js';
 import type { CodeSection } from '../../disassembly/code-section.js';
-
-const FILLS_SLOT = /_(JUMP_SLOT|GLOB_DAT|IRELATIVE)$/;
 
 /** The relocations that `objdump -dr` and `-dR` show under the instructions that they patch. */
 export class InlineRelocations {

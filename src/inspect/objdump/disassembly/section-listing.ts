@@ -1,5 +1,6 @@
 import { hex, TWO_TO_32 } from '../../../bytes/numbers.js';
 import type { Printer } from '../../../bytes/printer.js';
+import { asCharacter } from '../contents.js';
 import { type Dump, sanitized } from '../dump.js';
 import { aliasesOf, type Block } from '../../disassembly/blocks.js';
 import type { CodeSection } from '../../disassembly/code-section.js';
@@ -14,7 +15,9 @@ import { DeferringWriter, SectionWriter } from '../../disassembly/writer.js';
 const DATA_BYTES_PER_LINE = 16;
 /** More than any instruction needs up to the address that it refers to. */
 const LONGEST_TEXT = 1024;
-const [TAB, NEWLINE, SPACE, DOT, TILDE] = [0x09, 0x0a, 0x20, 0x2e, 0x7e];
+/** More than any instruction has. */
+const ALL_BYTES = 0xff;
+const [TAB, NEWLINE, SPACE] = [0x09, 0x0a, 0x20];
 
 /** The lines that `objdump -d` prints for one section. */
 export class SectionListing {
@@ -53,7 +56,7 @@ export class SectionListing {
     this.showsBytes = options.showBytes ?? !options.prefixAddresses;
     this.perLine = options.bytesPerLine ?? disassembler.decoder.bytesPerLine;
     const wrapsBytes = this.showsBytes && !wide && !options.prefixAddresses;
-    this.bytesOnFirstLine = wrapsBytes ? this.perLine : LONGEST_TEXT;
+    this.bytesOnFirstLine = wrapsBytes ? this.perLine : ALL_BYTES;
     this.hasWideTargets = disassembler.decoder.addressBits === 64;
     this.isWide = wide;
   }
@@ -188,10 +191,8 @@ export class SectionListing {
       out.text('    ');
     }
     const { bytes, origin } = this.disassembler.window;
-    for (let at = offset - origin, end = at + length; at < end; at++) {
-      const byte = bytes[at];
-      out.byte(byte >= SPACE && byte <= TILDE ? byte : DOT);
-    }
+    for (let at = offset - origin, end = at + length; at < end; at++)
+      out.byte(asCharacter(bytes[at]));
     return length;
   }
 

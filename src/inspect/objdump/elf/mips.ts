@@ -1,22 +1,10 @@
-/** What objdump -p says of a MIPS file: its flags, its ABI record and its own dynamic tags. */
+/** What objdump -p says of a MIPS file: its flags and its ABI record. */
 import { u16, u32, u8 } from 'typed-binary';
 import { hex } from '../../../bytes/numbers.js';
 import { record } from '../../../bytes/record.js';
 import { EF_MIPS_ABI2 } from '../../../formats/elf/architectures.js';
 import { SHT } from '../../../formats/elf/constants.js';
 import type { ElfReader } from '../../../formats/elf/reader.js';
-
-const FIRST_TAG = 0x70000000;
-/**
- * In order from the first tag. A dash is a number that has no name; GNU keeps some `DT_` prefixes.
- */
-const TAGS = `- RLD_VERSION TIME_STAMP ICHECKSUM IVERSION FLAGS BASE_ADDRESS MSYM CONFLICT LIBLIST
-  LOCAL_GOTNO CONFLICTNO - - - - LIBLISTNO SYMTABNO UNREFEXTNO GOTSYM HIPAGENO - RLD_MAP DELTA_CLASS
-  DELTA_CLASS_NO DELTA_INSTANCE DELTA_INSTANCE_NO DELTA_RELOC DELTA_RELOC_NO DELTA_SYM DELTA_SYM_NO
-  - DELTA_CLASSSYM DELTA_CLASSSYM_NO CXX_FLAGS PIXIE_INIT SYMBOL_LIB LOCALPAGE_GOTIDX LOCAL_GOTIDX
-  HIDDEN_GOTIDX PROTECTED_GOT_IDX OPTIONS INTERFACE DT_DYNSTR_ALIGN DT_INTERFACE_SIZE
-  DT_RLD_TEXT_RESOLVE_ADDR DT_PERF_SUFFIX DT_COMPACT_SIZE DT_GP_VALUE DT_AUX_DYNAMIC DT_PLTGOT -
-  DT_RWPLT RLD_MAP_REL DT_XHASH`;
 
 const ABIS = ['no abi set', 'abi=O32', 'abi=O64', 'abi=EABI32', 'abi=EABI64'];
 const ISAS = ['1', '2', '3', '4', '5', '32', '64', '32r2', '64r2', '32r6', '64r6'];
@@ -102,11 +90,6 @@ const ABI_FLAGS_FIELDS = {
   flags1: u32,
   flags2: u32,
 };
-
-export function mipsTagName(tag: number): string | undefined {
-  const name = TAGS.split(/\s+/)[tag - FIRST_TAG] ?? '-';
-  return name === '-' ? undefined : name.replace(/^(DT_)?/, '$1MIPS_');
-}
 
 function namesOf(bits: Record<string, number>, value: number): string[] {
   return Object.keys(bits).filter((name) => value & bits[name]);

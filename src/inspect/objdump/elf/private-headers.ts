@@ -2,7 +2,6 @@
 
 import { alignmentPower, hex } from '../../../bytes/numbers.js';
 import { PF } from '../../../formats/elf/constants.js';
-
 import type { ElfReader } from '../../../formats/elf/reader.js';
 import { readVersionDefinitions, readVersionNeeds } from '../../../formats/elf/versions.js';
 import { SectionFlag } from '../../../model/flags.js';

@@ -6,14 +6,14 @@ import {
 } from '../../../formats/pe/base-relocations.js';
 import { BASE_RELOCATION_BLOCK } from '../../../formats/pe/records.js';
 import { SectionFlag } from '../../../model/flags.js';
-import { pad, type Listing } from './listing.js';
+import { pad, type PeListing } from './listing.js';
 
 const TYPE_NAMES: readonly (string | undefined)[] = [
   ...['ABSOLUTE', 'HIGH', 'LOW', 'HIGHLOW', 'HIGHADJ', 'MIPS_JMPADDR', 'SECTION', 'REL32'],
   ...['RESERVED1', 'MIPS_JMPADDR16', 'DIR64', 'HIGH3ADJ'],
 ];
 
-export function printBaseRelocations({ out, file }: Listing): void {
+export function printBaseRelocations({ out, file }: PeListing): void {
   const section = file.sections.find('.reloc');
   if (!section?.has(SectionFlag.HasContents) || section.size === 0) return;
   out.line('\n\nPE File Base Relocations (interpreted .reloc section contents)');

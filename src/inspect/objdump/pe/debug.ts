@@ -2,7 +2,7 @@
 import { hex } from '../../../bytes/numbers.js';
 import { Directory } from '../../../formats/pe/constants.js';
 import { DEBUG_DIRECTORY } from '../../../formats/pe/records.js';
-import { announce, pad, type Listing } from './listing.js';
+import { announce, pad, type PeListing } from './listing.js';
 
 const TYPE_NAMES: readonly (string | undefined)[] = [
   ...['Unknown', 'COFF', 'CodeView', 'FPO', 'Misc', 'Exception', 'Fixup', 'OMAP-to-SRC'],
@@ -19,7 +19,7 @@ const TYPE_NAMES: readonly (string | undefined)[] = [
   ],
 ];
 
-export function printDebugDirectory(listing: Listing): void {
+export function printDebugDirectory(listing: PeListing): void {
   const { out, image, show } = listing;
   const size = image?.dataDirectories[Directory.Debug].size;
   if (!image || !size || announce(listing, Directory.Debug, 'a debug directory') === undefined)

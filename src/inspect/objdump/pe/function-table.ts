@@ -5,7 +5,7 @@ import type { PeRuntimeFunction } from '../../../formats/pe/native.js';
 import { ARM64_RUNTIME_FUNCTION, RUNTIME_FUNCTION } from '../../../formats/pe/records.js';
 import { ARM64_PACKED_MASK, readRuntimeFunctions } from '../../../formats/pe/unwind.js';
 import type { ASection } from '../../../model/section.js';
-import { sectionAt, type Listing } from './listing.js';
+import { sectionAt, type PeListing } from './listing.js';
 import { printUnwindInfo } from './unwind.js';
 
 const ADDRESS_DIGITS = 16;
@@ -18,7 +18,7 @@ The Function Table (interpreted .pdata section contents)
  vma:\t\tBegin    End      EH       EH       PrologEnd  Exception
      \t\tAddress  Address  Handler  Data     Address    Mask`;
 
-export function printFunctionTables(listing: Listing): void {
+export function printFunctionTables(listing: PeListing): void {
   const { out, image } = listing;
   const { sections, machine } = listing.file;
   const whole = sections.find('.pdata');
@@ -36,7 +36,7 @@ function virtualSizeOf({ native }: ASection): number {
   return native.format === 'coff' ? native.virtualSize : 0;
 }
 
-function printAmd64Table(listing: Listing, section: ASection): void {
+function printAmd64Table(listing: PeListing, section: ASection): void {
   const { out, file, imageBase } = listing;
   const name = listing.show(section.name);
   const size = virtualSizeOf(section);
@@ -88,7 +88,7 @@ function faultsOf(entry: PeRuntimeFunction, previous: PeRuntimeFunction | undefi
   return faults;
 }
 
-function printUnwindSection(listing: Listing, table: ASection, functions: PeRuntimeFunction[]) {
+function printUnwindSection(listing: PeListing, table: ASection, functions: PeRuntimeFunction[]) {
   const { out, imageBase, image } = listing;
   const direct = functions.filter(({ unwindData }) => !(unwindData & INDIRECT));
   const starts = [...new Set(direct.map(({ unwindData }) => unwindData))].sort((a, b) => a - b);
@@ -120,14 +120,14 @@ function printUnwindSection(listing: Listing, table: ASection, functions: PeRunt
   }
 }
 
-function findUnwindSection(listing: Listing, table: ASection, rva: number): ASection | undefined {
+function findUnwindSection(listing: PeListing, table: ASection, rva: number): ASection | undefined {
   if (listing.image) return sectionAt(listing, rva);
   const { sections } = listing.file;
   return sections.find(table.name.replace('.pdata', '.xdata')) ?? sections.find('.xdata');
 }
 
 /** GNU reads these 8-byte entries as 20-byte ones. They are shown as x86-64's are instead. */
-function printArm64Table(listing: Listing, image: PeImage, section: ASection): void {
+function printArm64Table(listing: PeListing, image: PeImage, section: ASection): void {
   const { out, imageBase } = listing;
   const address = addressFormatter(imageBase);
   const entryAddress = addressFormatter(section.vma);
@@ -140,7 +140,7 @@ function printArm64Table(listing: Listing, image: PeImage, section: ASection): v
   }
 }
 
-function printHeading({ out, show }: Listing, name: string): void {
+function printHeading({ out, show }: PeListing, name: string): void {
   out.line(`\nThe Function Table (interpreted ${show(name)} section contents)`);
   out.line('vma:\t\t\tBeginAddress\t EndAddress\t  UnwindData');
 }

@@ -6,9 +6,9 @@ import type { PeImport, PeImportedSymbol } from '../../../formats/pe/imports.js'
 import type { ImageMemory } from '../../../formats/pe/memory.js';
 import type { DataDirectory } from '../../../formats/pe/native.js';
 import { IMPORT_DESCRIPTOR } from '../../../formats/pe/records.js';
-import { announce, pad, type Listing } from './listing.js';
+import { announce, pad, type PeListing } from './listing.js';
 
-export function printImports(listing: Listing): void {
+export function printImports(listing: PeListing): void {
   const { out, image, show } = listing;
   const section = announce(listing, Directory.Import, 'an import table');
   if (!image || section === undefined) return;
@@ -41,7 +41,7 @@ function describeDescriptor(rva: number, descriptor: PeImport['descriptor']): st
 function describeImport(
   symbol: PeImportedSymbol,
   { wordSize }: ImageMemory,
-  show: Listing['show'],
+  show: PeListing['show'],
 ) {
   const { thunk, name, hint = 0, ordinal = 0 } = symbol;
   if (name !== undefined) return `\t${hex(thunk, 4)}\t ${pad(hint, 4)}  ${show(name)}`;
@@ -49,7 +49,7 @@ function describeImport(
   return `\t${hex(thunk)}\t ${number}  <none>`;
 }
 
-export function printExports(listing: Listing): void {
+export function printExports(listing: PeListing): void {
   const { out, image } = listing;
   const section = announce(listing, Directory.Export, 'an export table');
   const exports = section === undefined ? undefined : image?.exports;
@@ -61,7 +61,7 @@ export function printExports(listing: Listing): void {
   printExportNames(listing, exports, range);
 }
 
-function printExportDirectory({ out, file, show }: Listing, { directory, dllName }: PeExports) {
+function printExportDirectory({ out, file, show }: PeListing, { directory, dllName }: PeExports) {
   const address = (rva: number) => hex(rva, file.machine.bits / 4);
   out.line(`Export Flags \t\t\t${hex(directory.characteristics)}`);
   out.line(`Time/Date stamp \t\t${hex(directory.timeDateStamp)}`);
@@ -79,12 +79,12 @@ function printExportDirectory({ out, file, show }: Listing, { directory, dllName
 }
 
 /** GNU calls an empty table invalid unless its address is inside the directory. */
-function noteEmptyTable({ out }: Listing, title: string, rva: number, range: DataDirectory) {
+function noteEmptyTable({ out }: PeListing, title: string, rva: number, range: DataDirectory) {
   if (rva >= range.rva && rva < range.rva + range.size) return;
   out.line(`\tInvalid ${title} rva (0x${hex(rva)}) or entry count (0x0)`);
 }
 
-function printExportAddresses(listing: Listing, exports: PeExports, range: DataDirectory): void {
+function printExportAddresses(listing: PeListing, exports: PeExports, range: DataDirectory): void {
   const { out, show } = listing;
   const { ordinalBase, numberOfFunctions, addressOfFunctions } = exports.directory;
   out.line(`\nExport Address Table -- Ordinal Base ${ordinalBase}`);
@@ -100,7 +100,7 @@ function printExportAddresses(listing: Listing, exports: PeExports, range: DataD
   }
 }
 
-function printExportNames(listing: Listing, exports: PeExports, range: DataDirectory): void {
+function printExportNames(listing: PeListing, exports: PeExports, range: DataDirectory): void {
   const { out, show } = listing;
   const { ordinalBase, numberOfNames, addressOfNames } = exports.directory;
   out.line('\n[Ordinal/Name Pointer] Table');

@@ -7,7 +7,7 @@ import type { ObjectFile } from '../../../model/object-file.js';
 import type { ASection } from '../../../model/section.js';
 
 /** What each part of `objdump -p` works with. */
-export interface Listing {
+export interface PeListing {
   readonly out: Printer;
   readonly file: ObjectFile;
   /** Nothing for an object. */
@@ -19,7 +19,7 @@ export interface Listing {
 }
 
 /** The section whose bytes in the file hold `rva`. */
-export function sectionAt({ file, imageBase }: Listing, rva: number): ASection | undefined {
+export function sectionAt({ file, imageBase }: PeListing, rva: number): ASection | undefined {
   const address = imageBase + BigInt(rva);
   return [...file.sections].find(({ vma, size }) => address >= vma && address < vma + BigInt(size));
 }
@@ -28,7 +28,7 @@ export function sectionAt({ file, imageBase }: Listing, rva: number): ASection |
  * Prints where a directory is, or why it cannot be listed. Returns the name of its section if it
  * can. `title` is `an import table`, or the like.
  */
-export function announce(listing: Listing, index: Directory, title: string): string | undefined {
+export function announce(listing: PeListing, index: Directory, title: string): string | undefined {
   const { out, image, imageBase, show } = listing;
   const { rva = 0, size = 0 } = image?.dataDirectories[index] ?? {};
   if (rva === 0 && size === 0) return undefined;

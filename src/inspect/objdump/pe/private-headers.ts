@@ -9,7 +9,7 @@ import { printDebugDirectory } from './debug.js';
 import { printFunctionTables } from './function-table.js';
 import { printHeaders, type ShownHeaders } from './headers.js';
 import { printExports, printImports } from './linkage.js';
-import type { Listing } from './listing.js';
+import type { PeListing } from './listing.js';
 import { printResources } from './resources.js';
 
 const TABLES = [
@@ -26,12 +26,12 @@ export function printPePrivateHeaders(
   out: Printer,
   file: ObjectFile,
   warn: (error: ObjkitError) => void,
-  show = (name: string) => name,
+  show: PeListing['show'],
 ): void {
   printHeaders(out, headersOf(file), file.machine.bits);
   const image = file.native.format === 'pe' ? file.native : undefined;
   const imageBase = image?.optionalHeader.imageBase ?? 0n;
-  const listing: Listing = { out, file, image, imageBase, show };
+  const listing: PeListing = { out, file, image, imageBase, show };
   for (const print of TABLES) attempt(() => print(listing), warn);
 }
 

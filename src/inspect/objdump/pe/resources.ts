@@ -6,13 +6,13 @@ import { mapSection } from '../../../formats/res/from-object.js';
 import { INDIRECT } from '../../../formats/res/records.js';
 import type { ResourceData, ResourceDirectory, ResourceEntry } from '../../../formats/res/tree.js';
 import { SectionFlag } from '../../../model/flags.js';
-import type { Listing } from './listing.js';
+import type { PeListing } from './listing.js';
 
 const LEVEL_NAMES = ['Type', 'Name', 'Language'];
 const FIRST_PRINTABLE = 0x20;
 const CARET_OFFSET = 0x40;
 
-export function printResources(listing: Listing): void {
+export function printResources(listing: PeListing): void {
   const { out, file, imageBase } = listing;
   const { native } = file;
   const section = file.sections.find('.rsrc');
@@ -37,7 +37,7 @@ function cHex(value: number, width = 8): string {
 const lead = (offset: number, indent: number) => `${hex(offset, 3)} ${' '.repeat(indent)} `;
 
 /** Returns all the entries under `directory`, in the order that they were printed. */
-function printDirectory(listing: Listing, directory: ResourceDirectory, level: number) {
+function printDirectory(listing: PeListing, directory: ResourceDirectory, level: number) {
   const { out } = listing;
   const { offset, characteristics, timeDateStamp, majorVersion, minorVersion } = directory;
   out.text(`${lead(offset, 2 * level)}${LEVEL_NAMES[level]} Table: Char: ${characteristics | 0}, `);
@@ -53,7 +53,7 @@ function printDirectory(listing: Listing, directory: ResourceDirectory, level: n
   });
 }
 
-function describeId({ id, nameOffset = 0 }: ResourceEntry, show: Listing['show']): string {
+function describeId({ id, nameOffset = 0 }: ResourceEntry, show: PeListing['show']): string {
   if (typeof id === 'number') return `ID: ${cHex(id)}`;
   // GNU prints the low byte of each UTF-16 unit.
   const lowBytes = Array.from({ length: id.length }, (_, at) => id.charCodeAt(at) & 0xff);

@@ -4,11 +4,7 @@ import { FileFlag, SymbolFlag } from '../../../model/flags.js';
 import type { ObjectFile } from '../../../model/object-file.js';
 import { dynamicValue, landmark, pltRelocations, stubSymbol, wordReader } from './stubs.js';
 
-export function evenlySpacedStubs(
-  file: ObjectFile,
-  headerSize: number,
-  entrySize: number,
-): SymbolRow[] {
+function evenlySpacedStubs(file: ObjectFile, headerSize: number, entrySize: number): SymbolRow[] {
   const plt = file.sections.find('.plt');
   if (!plt) return [];
   return pltRelocations(file).map((relocation, index) =>
@@ -16,13 +12,19 @@ export function evenlySpacedStubs(
   );
 }
 
+/** RISC-V, s390 and AArch64 all have a header of this size. */
+const HEADER_SIZE = 32;
+
+export const riscvStubs = (file: ObjectFile) => evenlySpacedStubs(file, HEADER_SIZE, 16);
+export const s390Stubs = (file: ObjectFile) => evenlySpacedStubs(file, HEADER_SIZE, 32);
+
 const [DT_AARCH64_BTI_PLT, DT_AARCH64_PAC_PLT] = [0x70000001, 0x70000003];
 
 /** An entry is longer if it authenticates its target, or starts with a landing pad. */
 export function aarch64Stubs(file: ObjectFile): SymbolRow[] {
   const has = (tag: number) => dynamicValue(file, tag) !== undefined;
   const hasLandingPad = has(DT_AARCH64_BTI_PLT) && file.flags & FileFlag.Executable;
-  return evenlySpacedStubs(file, 32, hasLandingPad || has(DT_AARCH64_PAC_PLT) ? 24 : 16);
+  return evenlySpacedStubs(file, HEADER_SIZE, hasLandingPad || has(DT_AARCH64_PAC_PLT) ? 24 : 16);
 }
 
 /** The first four entries are reserved. */

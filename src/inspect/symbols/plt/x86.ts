@@ -10,7 +10,8 @@ import type { ASection } from '../../../model/section.js';
 import { stubSymbol } from './stubs.js';
 
 const PLT_SECTIONS = ['.plt', '.plt.got', '.plt.sec', '.plt.bnd'];
-const FILLS_SLOT = /_(JUMP_SLOT|GLOB_DAT|IRELATIVE)$/;
+/** The relocations that fill the slots which PLT entries jump through. */
+export const FILLS_SLOT = /_(JUMP_SLOT|GLOB_DAT|IRELATIVE)$/;
 
 /** `endbr64`, and `endbr32` but for its low bit, read as big-endian. */
 const ENDBR = 0xf30f1efa;
