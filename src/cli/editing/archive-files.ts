@@ -22,7 +22,7 @@ export function openArchive(path: string): Archive {
   throw source.error('unrecognized', 'file is not an archive');
 }
 
-export interface SaveOptions extends Pick<ArchiveOptions, 'thin' | 'index'> {
+interface SaveOptions extends Pick<ArchiveOptions, 'thin' | 'index'> {
   /** Stamp the index with the time. */
   readonly realStatus?: boolean;
 }

@@ -187,7 +187,7 @@ export interface Plan {
 export function makePlan(link: Link, scripts: readonly (readonly Statement[])[]): Plan {
   const steps: Step[] = [];
   const insertions: [Insert, Step[]][] = [];
-  const matches: Match[] = [];
+  const plans: SectionPlan[] = [];
   for (const script of scripts) {
     const start = steps.length;
     for (const statement of script) {
@@ -196,7 +196,7 @@ export function makePlan(link: Link, scripts: readonly (readonly Statement[])[])
       } else if (statement.kind === 'output') {
         const plan = new SectionPlan(link, statement);
         steps.push(plan);
-        for (const match of plan.matches) if (match.rule) matches.push(match);
+        plans.push(plan);
       } else {
         steps.push(statement);
       }
@@ -209,6 +209,7 @@ export function makePlan(link: Link, scripts: readonly (readonly Statement[])[])
     if (!described.has(name))
       inserted.push(new SectionPlan(link, { kind: 'output', name, commands: [] }));
   }
+  const matches = plans.flatMap((plan) => plan.matches.filter(({ rule }) => rule));
   return { steps: inserted, matches };
 }
 
