@@ -25,8 +25,6 @@ export interface Command<Settings> extends Grammar<Settings> {
   defaults(): Settings;
   /** Fails by throwing an `ObjkitError`, or through `context.fail`. */
   run(settings: Settings, operands: string[], context: Context): void | Promise<void>;
-  /** What the worker threads do, if `run` starts any. */
-  runInWorker?(): Promise<void>;
 }
 
 /** Infers `Settings` from `defaults`. */

@@ -11,22 +11,19 @@ export class OutputClosed extends Error {}
 
 /** A running command's streams and exit status. */
 export class Context {
-  readonly out = new Printer((bytes) => this.write(STDOUT, bytes));
+  readonly out = new Printer(writeOutput);
   /** Whether a person reads standard output, so that names must be escaped. */
   readonly outIsTerminal = isTerminal(STDOUT);
   status = 0;
 
   /** `program` starts each message: `objkit nm`. */
-  constructor(
-    readonly program: string,
-    private readonly write = writeStream,
-  ) {}
+  constructor(readonly program: string) {}
 
   /** Writes to standard error, after all that was printed so far. */
   report(message: string): void {
     this.out.flush();
     const shown = isTerminal(STDERR) ? message.replace(/[^\n\t]+/g, escapeControls) : message;
-    this.write(STDERR, encodeName(`${this.program}: ${shown}\n`));
+    writeAll(STDERR, encodeName(`${this.program}: ${shown}\n`));
   }
 
   warn(message: string): void {
@@ -51,9 +48,7 @@ export class Context {
   }
 }
 
-/** Writes to standard output or standard error. */
-export function writeStream(descriptor: number, bytes: Uint8Array): void {
-  if (descriptor === STDERR) return writeAll(STDERR, bytes);
+function writeOutput(bytes: Uint8Array): void {
   systemCall('standard output', () => {
     try {
       writeAll(STDOUT, bytes);

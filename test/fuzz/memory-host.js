@@ -82,6 +82,3 @@ export const staysInside = () => true;
 export const isTerminal = () => false;
 export const removeLink = () => {};
 export const replaceFileWith = () => {};
-
-/** Each case has one input, for which no thread is started. */
-export const [availableThreads, JobPool, serveJobs] = [];

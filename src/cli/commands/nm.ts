@@ -6,8 +6,6 @@ import { symbolDescriber } from '../../inspect/json/nm.js';
 import type { NmFormat } from '../../inspect/nm/formats.js';
 import { printSymbolListing, type NmOptions } from '../../inspect/nm/nm.js';
 import { defineCommand } from '../command.js';
-import type { Context } from '../context.js';
-import { helpListFiles, listFiles, type Lister } from '../many-files.js';
 import { choiceArgument, ignored, setTo, toggle, type Option } from '../options.js';
 import {
   byInitial,
@@ -24,8 +22,6 @@ type Settings = NmOptions & ListingSettings;
 
 const FORMATS: readonly NmFormat[] = ['bsd', 'sysv', 'posix', 'just-symbols'];
 const RADIXES = { d: 10, o: 8, x: 16 } as const;
-/** The bytes of input from which a second thread makes up for its start and its own warm-up. */
-const WORTH_THREADS = { costly: 64 << 20, plain: 1 << 30 };
 
 const set = setTo<Settings>;
 
@@ -81,26 +77,6 @@ const options: readonly Option<Settings>[] = [
   },
 ];
 
-const readingWith = (settings: Settings) => ({
-  ...settings,
-  environment: nodeEnvironment,
-  arena: new Arena(),
-});
-
-const fileLister: Lister<Settings> = async (settings, context) => {
-  const listing = await createListing(settings, context);
-  const nmOptions = readingWith(settings);
-  return (path) => context.attempt(() => printSymbolListing(listing, openSource(path), nmOptions));
-};
-
-async function printJson(settings: Settings, paths: string[], context: Context): Promise<void> {
-  const nmOptions = readingWith(settings);
-  const describer = symbolDescriber(await createListing(settings, context), nmOptions);
-  const json = new JsonDocument(context);
-  for (const path of paths) json.add(path, openSource, nmOptions, describer);
-  json.finish();
-}
-
 export default defineCommand<Settings>({
   name: 'nm',
   summary: 'List the symbols of object files',
@@ -109,12 +85,19 @@ export default defineCommand<Settings>({
   versionFlags: '-V',
   options,
   defaults: listingDefaults,
-  run(settings, operands, context) {
-    const paths = inputPaths(operands);
-    const all = { ...settings, fileHeadings: paths.length > 1 };
-    if (settings.json) return printJson(all, paths, context);
-    const isCostly = settings.style !== 'none' || settings.lineNumbers;
-    return listFiles(fileLister, all, paths, context, WORTH_THREADS[isCostly ? 'costly' : 'plain']);
+  async run(settings, operands, context) {
+    const listing = await createListing(settings, context);
+    const nmOptions = {
+      ...settings,
+      fileHeadings: operands.length > 1,
+      environment: nodeEnvironment,
+      arena: new Arena(),
+    };
+    const json = settings.json ? new JsonDocument(context) : undefined;
+    for (const path of inputPaths(operands)) {
+      if (json) json.add(path, openSource, nmOptions, symbolDescriber(listing, nmOptions));
+      else context.attempt(() => printSymbolListing(listing, openSource(path), nmOptions));
+    }
+    json?.finish();
   },
-  runInWorker: () => helpListFiles(fileLister),
 });

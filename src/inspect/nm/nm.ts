@@ -1,5 +1,4 @@
 /** nm: lists the symbols of an object, or of each member of an archive. */
-import { attempt } from '../../bytes/error.js';
 import type { ByteSource } from '../../bytes/source.js';
 import type { Archive } from '../../formats/archive/archive.js';
 
@@ -48,11 +47,7 @@ export function printSymbolListing(
         listing.out.line();
         listing.heading(`${listing.safe(origin.name)}:`);
       }
-      if (options.printIndex)
-        attempt(
-          () => printIndex(listing, archive),
-          (error) => host.fail(error),
-        );
+      if (options.printIndex) listing.attempt(() => printIndex(listing, archive));
     },
     // An archive may hold any file, so a foreign member is no failure.
     badMember: (error) =>
