@@ -32,8 +32,8 @@ function writeLaunchers() {
   )) {
     const script = [
       '#!/usr/bin/env node',
-      `const { command, runCommand } = require('../cli/${name}.cjs');`,
-      'runCommand(command, process.argv.slice(2));\n',
+      `const { command, runProcess } = require('../cli/${name}.cjs');`,
+      'runProcess(command, process.argv.slice(2));\n',
     ].join('\n');
     for (const alias of [name, ...(ALIASES[name] ?? [])]) {
       writeFileSync(`dist/toolchain/${alias}`, script, { mode: 0o755 });

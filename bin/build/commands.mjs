@@ -92,7 +92,7 @@ function bundleCommand(name) {
   const from = (path) => JSON.stringify(resolve('src/cli', path));
   const contents = `
     export { default as command } from ${from(`commands/${name}.ts`)};
-    export { runCommand } from ${from('run.ts')};`;
+    export { runProcess } from ${from('run.ts')};`;
   const entry = {
     name: 'entry',
     resolveId: { filter: { id: /^\0entry$/ }, handler: () => ENTRY },

@@ -41,6 +41,9 @@ const STEEP_GROWTH_ENDS = 4 << 20;
 /** The steps by which the tables that a job has one of grow, until they hold a large program. */
 const TABLE_CAPACITIES = [1 << 10, 1 << 15, 1 << 20];
 
+const nextCapacity = (capacity: number) =>
+  capacity * (capacity < STEEP_GROWTH_ENDS ? STEEP_GROWTH : 2);
+
 /**
  * `column` itself if it holds `length` rows; else a copy at least twice as long. The new length
  * does not depend on the type, so that the columns of a table stay as long as each other.
@@ -48,8 +51,7 @@ const TABLE_CAPACITIES = [1 << 10, 1 << 15, 1 << 20];
 export function grown<T extends Column>(column: T, length: number): T {
   if (length <= column.length) return column;
   const Type = column.constructor as new (length: number) => T;
-  const factor = column.length < STEEP_GROWTH_ENDS ? STEEP_GROWTH : 2;
-  const larger = new Type(Math.max(length, column.length * factor));
+  const larger = new Type(Math.max(length, nextCapacity(column.length)));
   larger.set(column);
   return larger;
 }
@@ -74,7 +76,7 @@ export class Scratch {
   /** `length` bytes of unspecified content, valid until the next call. */
   take(length: number): Uint8Array {
     if (length > this.buffer.length) {
-      this.buffer = new Uint8Array(Math.max(length, this.buffer.length * 2));
+      this.buffer = new Uint8Array(Math.max(length, nextCapacity(this.buffer.length)));
     }
     return this.buffer.subarray(0, length);
   }

@@ -4,6 +4,8 @@ import { decodeName, encodeName } from './names.js';
 export const NOT_FOUND = -1;
 
 const INITIAL_NAMES = 256;
+/** The bytes that there is room for, for each name. */
+const USUAL_NAME = 32;
 const FNV_BASIS = 0x811c9dc5 | 0;
 const FNV_PRIME = 0x01000193;
 
@@ -26,7 +28,7 @@ export function hashName(bytes: DataView, start: number, end: number): number {
 export class NameTable {
   count = 0;
   /** The names one after another, each followed by a NUL. */
-  bytes: Uint8Array = new Uint8Array(INITIAL_NAMES * 16);
+  bytes: Uint8Array = new Uint8Array(INITIAL_NAMES * USUAL_NAME);
   /** Where each name starts in `bytes`, and after the last, where the next would. */
   starts: Uint32Array = new Uint32Array(INITIAL_NAMES + 1);
   /** What {@link hashName} gives for each. */
@@ -121,8 +123,10 @@ export class NameTable {
       this.starts = grown(this.starts, id + 2);
       this.hashes = grown(this.hashes, id + 2);
     }
-    if (next > this.bytes.length)
-      this.view = viewOf((this.bytes = grown(this.bytes, tableCapacity(next))));
+    if (next > this.bytes.length) {
+      this.bytes = grown(this.bytes, tableCapacity(Math.ceil(next / USUAL_NAME)) * USUAL_NAME);
+      this.view = viewOf(this.bytes);
+    }
     this.starts[id + 1] = next;
     copyRange(bytes, start, end, this.view, at);
     return id;

@@ -9,6 +9,8 @@ import { ByteSource } from './source.js';
 const ALIGNMENT = 8;
 /** An object that needs more gets fresh memory for the rest. */
 const LARGEST_ARENA = 64 << 20;
+/** Room that is never touched costs nothing, and each new block has to be touched anew. */
+const HEADROOM = 8;
 
 /** Unlike a plain scratch buffer, it keeps all that it has handed out until it is reset. */
 export class Arena extends Scratch {
@@ -28,7 +30,7 @@ export class Arena extends Scratch {
   reset(): void {
     const { byteLength } = this.block;
     if (this.used > byteLength && byteLength < LARGEST_ARENA) {
-      this.block = new ArrayBuffer(Math.min(LARGEST_ARENA, 2 * this.used));
+      this.block = new ArrayBuffer(Math.min(LARGEST_ARENA, HEADROOM * this.used));
     }
     this.used = 0;
   }

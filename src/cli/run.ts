@@ -1,11 +1,22 @@
 import { ObjkitError } from '../bytes/error.js';
 import { nodeEnvironment } from '../host/environment.js';
+import { IS_WINDOWS } from '../host/system.js';
 import type { Command } from './command.js';
 import { Context, OutputClosed } from './context.js';
 import { parseArguments } from './getopt.js';
 import { allOptions, Reply } from './help.js';
 import { parseOwnArguments } from './own-arguments.js';
 import { expandResponseFiles } from './response-files.js';
+
+/** Runs a command as the whole of the process. */
+export async function runProcess<Settings>(
+  command: Command<Settings>,
+  args: string[],
+): Promise<void> {
+  await runCommand(command, args);
+  // Left to itself, Node would free each buffer first. Only a Windows console may not have all by now.
+  if (!IS_WINDOWS) process.exit();
+}
 
 /** Runs a command to its end, and sets the process's exit status. */
 export async function runCommand<Settings>(

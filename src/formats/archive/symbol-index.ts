@@ -1,5 +1,6 @@
 /** An archive's index: which member defines each global symbol. */
 import { viewOf } from '../../bytes/arrays.js';
+import { ColumnBlock } from '../../bytes/column-block.js';
 import { cString, scanCString, terminated } from '../../bytes/names.js';
 import type { ByteSource } from '../../bytes/source.js';
 import { Table } from '../../model/table.js';
@@ -23,12 +24,13 @@ export class ArchiveIndex extends Table<IndexEntry> {
   readonly memberOffset: Float64Array;
 
   /** @internal */
-  constructor(strings: Uint8Array, count: number) {
+  constructor(strings: Uint8Array, count: number, source: ByteSource) {
     super();
     this.length = count;
     this.strings = terminated(strings);
-    this.nameOffset = new Uint32Array(count);
-    this.memberOffset = new Float64Array(count);
+    const block = new ColumnBlock(count, 4 + 8, source);
+    this.nameOffset = block.uint32s();
+    this.memberOffset = block.numbers();
   }
 
   /** @internal */
@@ -56,8 +58,8 @@ export function readIndex(
   const bytes = archive.read(offset, size, 'the symbol index');
   const width = name.includes('64') ? 8 : 4;
   const index = BSD_INDEX_NAME.test(name)
-    ? (decodeBsd(bytes, width, true) ?? decodeBsd(bytes, width, false))
-    : decodeSystemV(bytes, width);
+    ? (decodeBsd(archive, bytes, width, true) ?? decodeBsd(archive, bytes, width, false))
+    : decodeSystemV(archive, bytes, width);
   if (!index) throw archive.error('malformed', 'the symbol index is damaged', offset);
   return index;
 }
@@ -70,13 +72,17 @@ function wordReader(bytes: Uint8Array, width: number, little: boolean): (at: num
 }
 
 /** A count, that many offsets, and then that many names. Always big-endian. */
-function decodeSystemV(bytes: Uint8Array, width: number): ArchiveIndex | undefined {
+function decodeSystemV(
+  archive: ByteSource,
+  bytes: Uint8Array,
+  width: number,
+): ArchiveIndex | undefined {
   if (bytes.length < width) return undefined;
   const word = wordReader(bytes, width, false);
   const count = word(0);
   const namesStart = (count + 1) * width;
   if (namesStart > bytes.length) return undefined;
-  const index = new ArchiveIndex(bytes.subarray(namesStart), count);
+  const index = new ArchiveIndex(bytes.subarray(namesStart), count, archive);
   const names = viewOf(index.strings);
   for (let row = 0, name = 0; row < count; row++, name = scanCString(names, name) + 1) {
     if (name >= index.strings.length) return undefined;
@@ -87,13 +93,18 @@ function decodeSystemV(bytes: Uint8Array, width: number): ArchiveIndex | undefin
 }
 
 /** Pairs of name and member offsets, and then the names, each after its size in bytes. */
-function decodeBsd(bytes: Uint8Array, width: number, little: boolean): ArchiveIndex | undefined {
+function decodeBsd(
+  archive: ByteSource,
+  bytes: Uint8Array,
+  width: number,
+  little: boolean,
+): ArchiveIndex | undefined {
   if (bytes.length < width) return undefined;
   const word = wordReader(bytes, width, little);
   const count = Math.floor(word(0) / (2 * width));
   const namesStart = (2 * count + 2) * width;
   if (namesStart > bytes.length) return undefined;
-  const index = new ArchiveIndex(bytes.subarray(namesStart), count);
+  const index = new ArchiveIndex(bytes.subarray(namesStart), count, archive);
   for (let row = 0; row < count; row++) {
     const name = word((2 * row + 1) * width);
     if (name >= index.strings.length) return undefined;

@@ -5,9 +5,10 @@ import type { ByteSource } from '../../bytes/source.js';
 import type { Link } from '../state.js';
 import { LinkFlag, SymbolState, type SymbolId } from '../symbols.js';
 import type { InputFormat } from './format.js';
-import { MemberIndex, NO_ENTRY, type StoredIndex } from './member-index.js';
+import { NO_ENTRY, type MemberIndex } from './member-index.js';
 
 export interface Members {
+  readonly extracted: Set<number>;
   open(member: number): ByteSource;
   extract(member: number, symbol: SymbolId): void;
 }
@@ -19,8 +20,6 @@ export interface Members {
  * archive that takes a round for each member is still searched in about linear time.
  */
 export class LazyMembers {
-  readonly extracted = new Set<number>();
-  private readonly index: MemberIndex;
   /** For each entry in `thisRound` and `nextRound`. */
   private readonly symbol: Int32Array;
   private readonly thisRound = new MinHeap();
@@ -31,16 +30,15 @@ export class LazyMembers {
   constructor(
     private readonly link: Link,
     private readonly format: InputFormat,
-    stored: StoredIndex,
+    private readonly index: MemberIndex,
     private readonly members: Members,
   ) {
-    this.index = new MemberIndex(link.symbols.names, stored, format);
-    this.symbol = new Int32Array(this.index.count);
+    this.symbol = new Int32Array(index.count);
   }
 
   search(): void {
-    for (let before = -1; before !== this.extracted.size;) {
-      before = this.extracted.size;
+    for (let before = -1; before !== this.members.extracted.size;) {
+      before = this.members.extracted.size;
       this.searchOnce();
     }
   }
@@ -50,7 +48,7 @@ export class LazyMembers {
     const { index } = this;
     const name = this.link.symbols.name[symbol];
     let entry = name === NOT_FOUND ? NO_ENTRY : index.lastEntryFor(name);
-    while (entry !== NO_ENTRY && this.extracted.has(index.member[entry]))
+    while (entry !== NO_ENTRY && this.members.extracted.has(index.member[entry]))
       entry = index.lastEntryFor(name, entry);
     return entry !== NO_ENTRY;
   }
@@ -98,13 +96,13 @@ export class LazyMembers {
     if (state === SymbolState.Shared) return false;
     if (state === SymbolState.Undefined && !symbols.has(symbol, LinkFlag.Wanted)) return false;
     const member = this.index.member[entry];
-    if (this.extracted.has(member)) return true;
+    if (this.members.extracted.has(member)) return true;
     if (
       state === SymbolState.Common &&
       !this.format.replacesCommon?.(symbol, this.members.open(member))
     )
       return true;
-    this.extracted.add(member);
+    this.members.extracted.add(member);
     this.members.extract(member, symbol);
     return true;
   }

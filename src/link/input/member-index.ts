@@ -1,5 +1,6 @@
 /** The index of an archive, or of `--start-lib` objects: which member defines each name. */
 import { viewOf } from '../../bytes/arrays.js';
+import { ColumnBlock } from '../../bytes/column-block.js';
 import { hashName, type NameTable } from '../../bytes/name-table.js';
 import { cStringEnd, scanCString } from '../../bytes/names.js';
 import type { ByteSource } from '../../bytes/source.js';
@@ -31,17 +32,23 @@ export class MemberIndex {
   private readonly buckets: Int32Array;
   private readonly earlier: Int32Array;
 
+  /** With `source`, it lasts only as long as what is read from that. */
   constructor(
     private readonly names: NameTable,
     stored: StoredIndex,
     format: InputFormat,
+    source?: ByteSource,
   ) {
-    const { strings, nameOffset, memberOffset, end } = withAliases(stored, format);
+    const { strings, nameOffset, memberOffset, end } = withAliases(stored, format, source);
     const count = (this.count = nameOffset.length);
     const view = (this.view = viewOf(strings));
-    const hash = (this.hash = new Int32Array(count));
-    const buckets = (this.buckets = new Int32Array(2 ** (32 - Math.clz32(count))).fill(NO_ENTRY));
-    const earlier = (this.earlier = new Int32Array(count));
+    const block = new ColumnBlock(count, 2 * 4, source);
+    const hash = (this.hash = block.int32s());
+    const bucketCount = 2 ** (32 - Math.clz32(count));
+    const buckets = (this.buckets = new ColumnBlock(bucketCount, 4, source)
+      .int32s()
+      .fill(NO_ENTRY));
+    const earlier = (this.earlier = block.int32s());
     for (let entry = 0; entry < count; entry++) {
       const bucket =
         (hash[entry] = hashName(view, nameOffset[entry], end[entry])) & (buckets.length - 1);
@@ -73,10 +80,14 @@ export class MemberIndex {
 }
 
 /** Finds where each name ends, and adds an entry for each alias after those that are stored. */
-function withAliases(stored: StoredIndex, format: InputFormat): StoredIndex & { end: Uint32Array } {
+function withAliases(
+  stored: StoredIndex,
+  format: InputFormat,
+  source?: ByteSource,
+): StoredIndex & { end: Uint32Array } {
   const { strings, nameOffset, memberOffset } = stored;
   const view = viewOf(strings);
-  const end = new Uint32Array(nameOffset.length);
+  const end = new ColumnBlock(nameOffset.length, 4, source).uint32s();
   const aliases: [name: Uint8Array, member: number][] = [];
   for (let entry = 0; entry < end.length; entry++) {
     end[entry] = scanCString(view, nameOffset[entry], AT_SIGN);

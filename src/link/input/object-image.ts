@@ -35,12 +35,13 @@ export class ObjectImage {
   bytes = NO_BYTES;
   view = viewOf(NO_BYTES);
   private source?: ByteSource;
-  private readonly scratch = new Scratch();
   private readonly readRange = (start: number, end: number) =>
     this.source?.readInto(start, this.bytes.subarray(start, end));
   /** Assemblers put the relocations after all the contents, so each makes runs of its own. */
   readonly contents = new Run(this.readRange);
   readonly relocations = new Run(this.readRange);
+
+  constructor(private readonly scratch = new Scratch()) {}
 
   /** `choose` includes the ranges that are wanted, which must be inside the file, in the runs. */
   load(source: ByteSource, choose: () => void): void {

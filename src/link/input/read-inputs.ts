@@ -1,8 +1,10 @@
 /** The first pass of every link: find each input and hand it to the back end, in order. */
 import type { ObjkitError } from '../../bytes/error.js';
+import { getOrCreate } from '../../bytes/maps.js';
 import { hasPrefix } from '../../bytes/names.js';
 import type { ByteSource } from '../../bytes/source.js';
 import { looksLikeText } from '../../bytes/text.js';
+import { Arena } from '../../bytes/transient.js';
 import { Archive, isArchive, type ArchiveMember } from '../../formats/archive/archive.js';
 import { memberHeader } from '../../formats/archive/records.js';
 import { detectTarget, readObject } from '../../formats/registry.js';
@@ -12,9 +14,10 @@ import type { InputMode, LinkInput } from '../options.js';
 import type { Scripts } from '../script/scripts.js';
 import type { Link } from '../state.js';
 import type { SymbolId } from '../symbols.js';
+import { ArchiveInput } from './archive-input.js';
 import type { Arrival, InputFormat } from './format.js';
 import { LazyMembers } from './lazy-members.js';
-import { indexMembers } from './member-index.js';
+import { indexMembers, MemberIndex } from './member-index.js';
 import { InputSearch } from './search.js';
 import { dataObject, symbolsObject } from './stand-ins.js';
 import { traceFile } from './trace.js';
@@ -65,7 +68,9 @@ class InputReader implements Inputs {
   readonly search: InputSearch;
   readonly lto: LtoInputs;
   /** By path: an archive that is named twice is read once. */
-  private readonly archives = new Map<string, LazyMembers>();
+  private readonly archives = new Map<string, ArchiveInput>();
+  private readonly indexArena = new Arena();
+  private groupDepth = 0;
   private readonly named = new Set<string>();
   private depth = 0;
   private scriptCount = 0;
@@ -84,17 +89,17 @@ class InputReader implements Inputs {
   }
 
   searchAgain(): void {
-    this.repeat([...this.archives.values()].map((members) => () => members.search()));
+    this.repeat([...this.archives.values()].map((archive) => () => archive.search()));
   }
 
   archiveOffering(symbol: SymbolId): string | undefined {
-    return [...this.archives].find(([, members]) => members.offers(symbol))?.[0];
+    return [...this.archives].find(([, archive]) => archive.offers(symbol))?.[0];
   }
 
   private readInput(input: LinkInput, script?: ByteSource): Revisit[] {
     switch (input.kind) {
       case 'group':
-        return this.repeat(this.read(input.inputs, script));
+        return this.readGroup(input.inputs, script);
       case 'lazy':
         return this.readLazyObjects(input.inputs);
       case 'script': {
@@ -140,6 +145,13 @@ class InputReader implements Inputs {
     return source;
   }
 
+  private readGroup(inputs: readonly LinkInput[], script?: ByteSource): Revisit[] {
+    this.groupDepth++;
+    const revisits = this.read(inputs, script);
+    this.groupDepth--;
+    return this.repeat(revisits);
+  }
+
   private repeat(revisits: Revisit[]): Revisit[] {
     for (let before = -1; before !== this.link.files.length;) {
       before = this.link.files.length;
@@ -178,31 +190,21 @@ class InputReader implements Inputs {
   }
 
   private readArchive(archive: Archive, mode: InputMode): Revisit[] {
-    const members = this.archives.get(archive.source.name) ?? this.indexArchive(archive);
-    this.archives.set(archive.source.name, members);
-    if (!mode.wholeArchive) {
-      members.search();
-      return [() => members.search()];
+    const isNew = !this.archives.has(archive.source.name);
+    const add = (member: ArchiveMember, symbol?: SymbolId) =>
+      this.addMember(archive, member, symbol);
+    const input = getOrCreate(
+      this.archives,
+      archive.source.name,
+      () => new ArchiveInput(this.link, this.format, archive, add),
+    );
+    if (mode.wholeArchive) {
+      input.extractAll();
+      return [];
     }
-    for (const member of archive) {
-      if (members.extracted.has(member.offset)) continue;
-      members.extracted.add(member.offset);
-      this.addMember(archive, member);
-    }
-    return [];
-  }
-
-  private indexArchive(archive: Archive): LazyMembers {
-    const index =
-      archive.index ??
-      indexMembers(
-        this.link,
-        Array.from(archive, (member) => [member.offset, member.open()]),
-      );
-    return new LazyMembers(this.link, this.format, index, {
-      open: (offset) => archive.memberAt(offset).open(),
-      extract: (offset, symbol) => this.addMember(archive, archive.memberAt(offset), symbol),
-    });
+    if (isNew && this.groupDepth === 0) input.searchInPassing(this.indexArena);
+    else input.search();
+    return [() => input.search()];
   }
 
   private addMember(archive: Archive, member: ArchiveMember, symbol?: SymbolId): void {
@@ -218,15 +220,17 @@ class InputReader implements Inputs {
 
   private readLazyObjects(inputs: readonly LinkInput[]): Revisit[] {
     const sources = inputs.flatMap((input) => (input.kind === 'file' && this.find(input)) || []);
-    const members = new LazyMembers(
-      this.link,
-      this.format,
-      indexMembers(this.link, sources.entries()),
-      {
-        open: (index) => sources[index],
-        extract: (index) => this.add(sources[index], { mode: {} }),
-      },
+    const { link, format } = this;
+    const index = new MemberIndex(
+      link.symbols.names,
+      indexMembers(link, sources.entries()),
+      format,
     );
+    const members = new LazyMembers(link, format, index, {
+      extracted: new Set(),
+      open: (at) => sources[at],
+      extract: (at) => this.add(sources[at], { mode: {} }),
+    });
     members.search();
     return [() => members.search(), ...this.read(inputs.filter(({ kind }) => kind !== 'file'))];
   }

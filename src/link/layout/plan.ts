@@ -7,8 +7,8 @@ import {
   DOT,
   type Assertion,
   type Assignment,
-  type Insert,
   type InputRule,
+  type Insert,
   type OutputDescription,
   type Reference,
   type SectionCommand,
@@ -147,9 +147,10 @@ export class SectionPlan {
 
 /** `flatMap` is slow for long lists, and a spread overflows the stack if there are many rules. */
 function sectionsIn(matches: readonly Match[]): SectionId[] {
-  const all: SectionId[] = [];
+  const all = new Array<SectionId>(matches.reduce((sum, { sections }) => sum + sections.length, 0));
+  let length = 0;
   for (const { sections } of matches)
-    for (let index = 0; index < sections.length; index++) all.push(sections[index]);
+    for (let index = 0; index < sections.length; index++) all[length++] = sections[index];
   return all;
 }
 

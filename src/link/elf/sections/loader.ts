@@ -1,4 +1,4 @@
-import { NO_BYTES, viewOf } from '../../../bytes/arrays.js';
+import { NO_BYTES, Scratch, viewOf } from '../../../bytes/arrays.js';
 import { readContents } from '../../../formats/elf/compression.js';
 import { SHT } from '../../../formats/elf/constants.js';
 import { ElfRelocations } from '../../../formats/elf/relocation-reader.js';
@@ -33,7 +33,9 @@ export class LoadedSection {
 
 /** Reads the sections that a pass needs, an object at a time. */
 export class SectionLoader {
-  private readonly image = new ObjectImage();
+  /** Objects are read into it. Between two, it may hold what the linker makes. */
+  readonly scratch = new Scratch();
+  private readonly image = new ObjectImage(this.scratch);
   /** What `visit` is always shown. */
   readonly section = new LoadedSection();
   private readonly chosen: number[] = [];

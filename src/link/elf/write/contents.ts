@@ -1,5 +1,4 @@
 /** Writes the bytes of every section: read, relocate and copy, an object at a time. */
-import { Scratch } from '../../../bytes/arrays.js';
 import type { ByteSink } from '../../../bytes/sink.js';
 import { SHT } from '../../../formats/elf/constants.js';
 import { SectionFlag } from '../../../model/flags.js';
@@ -24,9 +23,8 @@ export function writeContents(
   const { loader, editor, tables, merged, synthetic } = plan;
   const writer = new SectionWriter(link, sink, elf.machine.codeFill);
   const relocator = tables && new Relocator(elf, image, tables, loader.section);
-  const scratch = new Scratch();
   const generate = (section: SectionId, fill: (bytes: Uint8Array) => void) => {
-    const bytes = scratch.take(sections.size[section]).fill(0);
+    const bytes = loader.scratch.take(sections.size[section]).fill(0);
     fill(bytes);
     writer.write(section, bytes);
   };
