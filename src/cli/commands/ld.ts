@@ -9,6 +9,7 @@ import { defaultLinkOptions } from '../../link/link.js';
 import type { Severity } from '../../link/options.js';
 import { defineCommand } from '../command.js';
 import type { Context } from '../context.js';
+import { tuneEngineFor } from '../engine.js';
 import { helpRows } from '../help.js';
 import { COMMON_OPTIONS } from '../options/ld-common.js';
 import { ELF_OPTIONS, Z_KEYWORDS } from '../options/ld-elf.js';
@@ -99,6 +100,7 @@ export default defineCommand<LdSettings>({
       );
     if (banner > 0 && options.inputs.length === 0 && !options.verbose) return;
     settle(settings);
+    tuneEngineFor('link');
     link(settings, context);
   },
 });

@@ -6,6 +6,7 @@ import { symbolDescriber } from '../../inspect/json/nm.js';
 import type { NmFormat } from '../../inspect/nm/formats.js';
 import { printSymbolListing, type NmOptions } from '../../inspect/nm/nm.js';
 import { defineCommand } from '../command.js';
+import { tuneEngineFor } from '../engine.js';
 import { choiceArgument, ignored, setTo, toggle, type Option } from '../options.js';
 import {
   byInitial,
@@ -22,6 +23,7 @@ type Settings = NmOptions & ListingSettings;
 
 const FORMATS: readonly NmFormat[] = ['bsd', 'sysv', 'posix', 'just-symbols'];
 const RADIXES = { d: 10, o: 8, x: 16 } as const;
+const MANY_FILES = 20;
 
 const set = setTo<Settings>;
 
@@ -86,6 +88,7 @@ export default defineCommand<Settings>({
   options,
   defaults: listingDefaults,
   async run(settings, operands, context) {
+    if (operands.length >= MANY_FILES) tuneEngineFor('symbols');
     const listing = await createListing(settings, context);
     const nmOptions = {
       ...settings,

@@ -7,7 +7,7 @@ import { printDump } from '../../inspect/objdump/objdump.js';
 import { SectionFilter, VIEWS, type DumpOptions } from '../../inspect/objdump/options.js';
 import { printTargets } from '../../inspect/objdump/targets.js';
 import { defineCommand } from '../command.js';
-import { tuneForDisassembly } from '../engine.js';
+import { tuneEngineFor } from '../engine.js';
 import { integerArgument, refused, toggle, usageError, type Option } from '../options.js';
 import { DISASSEMBLY_OPTIONS } from '../options/disassembly.js';
 import {
@@ -114,7 +114,7 @@ export default defineCommand<Settings>({
     if (settings.listTargets) return printTargets(context.out);
     if (!VIEWS.some((view) => settings[view]))
       throw usageError('nothing to show: choose a view, such as -x');
-    if (settings.disassemble) tuneForDisassembly();
+    if (settings.disassemble) tuneEngineFor('disassembly');
     const listing = await createListing(settings, context);
     const filter = new SectionFilter(settings.onlySections);
     const dumpOptions = { ...settings, environment: nodeEnvironment };

@@ -5,13 +5,13 @@ import { openSource } from '../../host/file-source.js';
 import { isSameFile, statusOf } from '../../host/file-status.js';
 import { replaceFile } from '../../host/replace-file.js';
 import type { Context } from '../context.js';
-import { tuneForArchiveEdits } from '../engine.js';
+import { tuneEngineFor } from '../engine.js';
 import type { CopySettings } from '../options/copy.js';
 
 /** Runs objcopy or strip on the file at `from`. It is changed in place if `to` is the same file. */
 export function copyPath(from: string, to: string, settings: CopySettings, context: Context): void {
   const input = openInput(openSource(from), settings, nodeEnvironment);
-  if (input.format === 'archive') tuneForArchiveEdits();
+  if (input.format === 'archive') tuneEngineFor('archiveEdits');
   const inputTarget = input.format === 'archive' ? input.format : input.targetName;
   const outputTarget = settings.outputTarget ?? inputTarget;
   if (settings.verbose)
