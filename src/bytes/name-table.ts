@@ -135,6 +135,8 @@ export class NameTable {
   private rehash(): void {
     const old = this.slots;
     const slots = (this.slots = new Int32Array(old.length * 4));
+    // Fresh memory that is read before it is written faults twice.
+    slots.fill(0);
     const mask = slots.length - 1;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;

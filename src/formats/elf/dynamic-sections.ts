@@ -42,9 +42,8 @@ export function withDynamicSections(reader: ElfReader): ElfReader {
   }
   const { symbol, half } = reader.records;
   const count = countSymbols(reader, dynamic, relocations);
-  return new ElfReader(
-    reader.source,
-    asSections([
+  return new ElfReader(reader.source, {
+    sections: asSections([
       table(SHT.NULL, DT.NULL, 0, 0),
       table(SHT.STRTAB, DT.STRTAB, number(DT.STRSZ), 0),
       table(SHT.DYNSYM, DT.SYMTAB, count * symbol.size, STRINGS),
@@ -54,7 +53,7 @@ export function withDynamicSections(reader: ElfReader): ElfReader {
       ...relocations,
       table(SHT.RELR, DT.RELR, number(DT.RELRSZ), 0),
     ]),
-  );
+  });
 }
 
 function restOfSegment({ segments, source }: ElfReader, offset: number): number {

@@ -3,6 +3,7 @@ import { NO_BYTES, Scratch } from '../../bytes/arrays.js';
 import { lazy } from '../../bytes/lazy.js';
 import { cString, terminated } from '../../bytes/names.js';
 import type { ByteSource } from '../../bytes/source.js';
+import { TransientSource, type Pool } from '../../bytes/transient.js';
 import type { WideColumn } from '../../bytes/wide-column.js';
 import { EI, ELFCLASS, ELFDATA, PN_XNUM, SHN, SHT } from './constants.js';
 import type { ElfHeader, ElfSectionHeader } from './native.js';
@@ -31,18 +32,24 @@ const NO_NAMES = new Uint8Array(1);
 /** For raw tables, which are dropped as soon as they are decoded. */
 export const tableScratch = new Scratch();
 
+interface ReaderOptions {
+  /** Stands in for the file's own section headers. */
+  readonly sections?: ElfSections;
+  /** Holds the section table. */
+  readonly pool?: Pool;
+}
+
 export class ElfReader {
   readonly records: ElfRecords;
   readonly header: ElfHeader;
   private readonly loadSections: () => ElfSections;
   private readonly loadSegments = lazy(() => this.readSegments());
 
-  /** `sections` stands in for the file's own section headers. */
   constructor(
     readonly source: ByteSource,
-    sections?: ElfSections,
+    { sections, pool }: ReaderOptions = {},
   ) {
-    this.loadSections = lazy(() => sections ?? this.readSections());
+    this.loadSections = lazy(() => sections ?? this.readSections(pool));
     this.records = chooseRecords(source);
     this.header = this.records.header.read(source, 0, 'the ELF header');
   }
@@ -122,12 +129,13 @@ export class ElfReader {
     return this.header.shoff + index * this.records.section.size;
   }
 
-  private readSections(): ElfSections {
+  private readSections(pool?: Pool): ElfSections {
+    const source = pool ? new TransientSource(this.source, pool) : this.source;
     const bytes = this.readSectionTable();
     const sections = allocateElfSections(
       bytes.length / this.records.section.size,
       NO_NAMES,
-      this.source,
+      source,
     );
     decodeSectionHeaders(this.records, bytes, sections);
     const { count, name, offset, size } = sections;
@@ -141,7 +149,7 @@ export class ElfReader {
       throw this.source.error('malformed', reason, this.records.header.fields.shstrndx.offset);
     }
     sections.strings = terminated(
-      this.source.read(offset[names], size[names], 'the section name table'),
+      source.read(offset[names], size[names], 'the section name table'),
     );
     const bad = firstOutside(name, sections.strings);
     if (bad < 0) return sections;

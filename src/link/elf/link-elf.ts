@@ -9,6 +9,7 @@ import { ElfLayout, type ElfLayoutSettings } from './layout/elf-layout.js';
 import { MACHINES } from './machines/all.js';
 import type { LinkMachine } from './machines/machine.js';
 import type { ElfOptions } from './options.js';
+import { PlainDisplacements } from './relocation/displacements.js';
 import { scanRelocations } from './relocation/scan.js';
 import { collectGarbage, dropOrphanedDescriptions } from './sections/collect-garbage.js';
 import { combineEditors, reverseConstructorLists } from './sections/edits.js';
@@ -64,7 +65,7 @@ export function linkElf(
   const merges = !elf.isRelocatable && !rawFormatOf(link, scripts);
   const merged = link.pass('merge constants', () => new MergedSections(elf, loader, merges));
   const editor = combineEditors(ehFrames, reverseConstructorLists(elf));
-  const plan = { ...own, loader, merged, editor };
+  const plan = { ...own, loader, merged, editor, displacements: new PlainDisplacements(elf) };
   link.pass('scan relocations', () => scanRelocations(elf, scripts, plan, inputs));
   link.pass('size GOT and PLT', () => own.tables?.finish());
   link.pass('build dynamic tables', () => own.dynamic?.build(versions));

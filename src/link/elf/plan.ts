@@ -1,3 +1,4 @@
+import type { PlainDisplacements } from './relocation/displacements.js';
 import type { SectionEditor } from './sections/edits.js';
 import type { SectionLoader } from './sections/loader.js';
 import type { MergedSections } from './sections/merge.js';
@@ -8,4 +9,5 @@ export interface Plan extends OwnSections {
   readonly loader: SectionLoader;
   readonly merged: MergedSections;
   readonly editor: SectionEditor;
+  readonly displacements: PlainDisplacements;
 }

@@ -1,3 +1,4 @@
+import { Pool } from '../../bytes/transient.js';
 import type { ElfRecords } from '../../formats/elf/records.js';
 import type { Link } from '../state.js';
 import { SymbolState, type SymbolId } from '../symbols.js';
@@ -42,6 +43,8 @@ export class ElfLink {
   readonly records: ElfRecords;
   readonly wordSize: number;
   readonly objects: ElfObject[] = [];
+  /** Holds their tables. */
+  readonly pool = new Pool();
   /** Those that the output needs, in order. */
   readonly libraries: SharedLibrary[] = [];
   /** For each definition spelt `name@@VERSION`: the symbol `name`, and that version. */

@@ -7,7 +7,7 @@ import type { Link } from '../state.js';
 /** Fills a gap in code with instructions that do nothing. */
 export type CodeFill = (gap: Uint8Array) => void;
 
-const WINDOW_SIZE = 1 << 18;
+const WINDOW_SIZE = 1 << 17;
 /** Enough for each run of sections that one object adds to: code, data, unwind and debug. */
 const WINDOW_COUNT = 24;
 /** A long gap is filled piece by piece, and no machine's no-op straddles a multiple of this. */
@@ -83,11 +83,10 @@ export class SectionWriter {
 
   /** A window that ends at `start` and has room for `length` more bytes. */
   private windowAt(start: number, length: number): Window {
+    const { windows } = this;
     let chosen: Window | undefined;
-    for (const window of this.windows) {
-      if (window.start + window.length !== start) continue;
-      chosen = window;
-      break;
+    for (let at = 0; at < windows.length && !chosen; at++) {
+      if (windows[at].start + windows[at].length === start) chosen = windows[at];
     }
     if (!chosen || chosen.length + length > WINDOW_SIZE) {
       chosen ??= this.spareWindow();

@@ -26,7 +26,9 @@ export class RelocationList {
     const { count } = this;
     this.count = 0;
     for (let row = 0; row < count; row++) {
-      if (keep(row)) this.copyTo(this, row, this.type[row]);
+      if (!keep(row)) continue;
+      if (row === this.count) this.count++;
+      else this.copyTo(this, row, this.type[row]);
     }
   }
 

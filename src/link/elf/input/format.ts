@@ -21,9 +21,9 @@ import { wrappedSymbols } from '../../input/wrap.js';
 import type { InputMode } from '../../options.js';
 import { LinkFlag, type SymbolId } from '../../symbols.js';
 import { ElfFlag, type ElfLink } from '../state.js';
-import { ElfObject } from './object.js';
 import { addSections } from './object-sections.js';
 import { addSymbols } from './object-symbols.js';
+import { ElfObject } from './object.js';
 import { addLibrary, resolvesAny, SharedLibrary } from './shared-library.js';
 
 export class ElfInputFormat implements InputFormat {
@@ -72,7 +72,7 @@ export class ElfInputFormat implements InputFormat {
     if (reader.header.type === ET.DYN) return this.addShared(reader, arrival);
     if (reader.header.type !== ET.REL)
       throw source.error('link', 'an executable cannot be an input; -R uses its symbols');
-    const object = new ElfObject(elf.link, reader, arrival.member);
+    const object = new ElfObject(elf, reader, arrival.member);
     elf.objects.push(object);
     addSections(elf, object);
     addSymbols(elf, object, this.wrapped);
@@ -113,7 +113,9 @@ export class ElfInputFormat implements InputFormat {
   }
 
   private readerOf(source: ByteSource): ElfReader {
-    return this.latest?.source === source ? this.latest : (this.latest = new ElfReader(source));
+    return this.latest?.source === source
+      ? this.latest
+      : (this.latest = new ElfReader(source, { pool: this.elf.pool }));
   }
 
   private addShared(reader: ElfReader, { mode, searched = false }: Arrival): void {

@@ -49,7 +49,7 @@ export function addSymbols(
     if (symbolBinding(native.info[index]) === STB.LOCAL) resolver.defineLocal(index);
     else resolver.resolveGlobal(index);
   }
-  keepLocalNames(object, native);
+  keepLocalNames(elf, object, native);
 }
 
 /** Gives each symbol its id: a new one if it is local, and its name's if it is global. */
@@ -60,7 +60,7 @@ function identifySymbols(
 ): void {
   const { symbols } = elf.link;
   const view = viewOf(strings);
-  const ids = (object.symbols = new Int32Array(count));
+  const ids = (object.symbols = elf.pool.int32s(count));
   for (let index = 0; index < count; index++) {
     if (symbolBinding(info[index]) === STB.LOCAL) {
       ids[index] = symbols.addLocal();
@@ -94,14 +94,21 @@ function identifyVersioned(elf: ElfLink, strings: Uint8Array, start: number, at:
  * Unless the sections' names share it, the string table is in a buffer that is about to be reused.
  * GNU's tools put the local names first in it, so that little of it need be kept.
  */
-function keepLocalNames(object: ElfObject, { count, info, strings, name }: ElfSymbols): void {
+function keepLocalNames(
+  { pool }: ElfLink,
+  object: ElfObject,
+  { count, info, strings, name }: ElfSymbols,
+): void {
   let locals = count;
   while (locals > 0 && symbolBinding(info[locals - 1]) !== STB.LOCAL) locals--;
   let last = 0;
   for (let index = 0; index < locals; index++) if (name[index] > last) last = name[index];
   const isShared = strings === object.reader.sections.strings;
-  object.localNames = isShared ? strings : strings.slice(0, cStringEnd(strings, last) + 1);
-  object.localNameOffsets = name.slice(0, locals);
+  object.localNames = isShared
+    ? strings
+    : pool.keep(strings.subarray(0, cStringEnd(strings, last) + 1));
+  object.localNameOffsets = pool.int32s(locals);
+  object.localNameOffsets.set(name.subarray(0, locals));
 }
 
 class SymbolResolver {

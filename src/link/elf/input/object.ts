@@ -6,6 +6,9 @@ import type { InputFile, MemberOrigin } from '../../input-file.js';
 import type { SectionId } from '../../sections.js';
 import type { Link } from '../../state.js';
 import { NO_SYMBOL } from '../../symbols.js';
+import type { ElfLink } from '../state.js';
+
+const NO_ROWS: Int32Array = new Int32Array(0);
 
 /** A relocatable object in the link. Its section with native index `i` is row `first + i`. */
 export class ElfObject implements InputFile {
@@ -14,23 +17,23 @@ export class ElfObject implements InputFile {
   readonly source: ByteSource;
   readonly first: SectionId;
   sectionNames: Uint8Array;
-  symbols: Int32Array = new Int32Array(0);
+  symbols = NO_ROWS;
   /** For each native section, the native index of its relocations; 0 if it has none. */
-  readonly relocations: Uint32Array;
+  readonly relocations: Int32Array;
   /** Chains a group's section to its first member, and each member to the next; 0 ends it. */
-  readonly nextInGroup: Uint32Array;
+  readonly nextInGroup: Int32Array;
   /** For each group or link-once section, its signature. */
   readonly signatures: Int32Array;
   /** The names of the local symbols, and where each starts, by native index. */
   localNames = NO_BYTES;
-  localNameOffsets: Uint32Array = new Uint32Array(0);
+  localNameOffsets = NO_ROWS;
   /** What `.note.GNU-stack` says; unset if the object has none. */
   needsExecutableStack?: boolean;
   /** The native indices of its `.note.gnu.property` sections. */
   readonly propertyNotes: number[] = [];
 
   constructor(
-    link: Link,
+    { link, pool }: ElfLink,
     readonly reader: ElfReader,
     readonly member: MemberOrigin | undefined,
   ) {
@@ -39,9 +42,9 @@ export class ElfObject implements InputFile {
     this.sectionNames = strings;
     this.id = link.files.push(this) - 1;
     this.first = link.sections.add(this.id, count);
-    this.relocations = new Uint32Array(count);
-    this.nextInGroup = new Uint32Array(count);
-    this.signatures = new Int32Array(count).fill(NO_SYMBOL);
+    this.relocations = pool.int32s(count);
+    this.nextInGroup = pool.int32s(count);
+    this.signatures = pool.int32s(count).fill(NO_SYMBOL);
   }
 
   get sectionCount(): number {

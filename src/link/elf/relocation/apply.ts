@@ -12,6 +12,7 @@ import type { ElfObject } from '../input/object.js';
 import { Base, Operand, type Rule } from '../machines/machine.js';
 import type { LoadedSection } from '../sections/loader.js';
 import { ElfFlag, type ElfLink } from '../state.js';
+import type { PlainDisplacements } from './displacements.js';
 import { RelocationSite } from './site.js';
 
 export class Relocator {
@@ -24,6 +25,7 @@ export class Relocator {
     private readonly image: Image,
     private readonly tables: LinkTables,
     private readonly section: LoadedSection,
+    private readonly displacements: PlainDisplacements,
   ) {
     this.site = new RelocationSite(elf, section);
     this.gotBase = image.addresses.section[tables.plt.gotPlt];
@@ -35,17 +37,23 @@ export class Relocator {
   }
 
   private applyLoaded(object: ElfObject): void {
-    const { site, section } = this;
+    const { section, image, displacements, applyOne } = this;
     const { count } = section.relocations;
-    const address = this.image.addresses.section[section.id];
-    for (let row = 0; row < count; row++) {
-      const rule = site.choose(object, row);
-      // Its field is to hold the addend and no more, as it does.
-      if (rule.dynamic && site.isPreemptible && site.isLeftToLoader(rule)) continue;
-      this.store(rule, row, this.operand(rule), address);
-      if (rule.consumesNext) row++;
+    for (let row = 0; row < count; row += applyOne(object, row)) {
+      row = displacements.apply(object, section, row, image, applyOne);
+      if (row === count) return;
     }
   }
+
+  /** The general path. Returns how many relocations it has dealt with. */
+  private readonly applyOne = (object: ElfObject, row: number): number => {
+    const { site } = this;
+    const rule = site.choose(object, row);
+    // Its field is to hold the addend and no more, as it does.
+    if (rule.dynamic && site.isPreemptible && site.isLeftToLoader(rule)) return 1;
+    this.store(rule, row, this.operand(rule), this.image.addresses.section[this.section.id]);
+    return rule.consumesNext ? 2 : 1;
+  };
 
   /** Debug information, mostly. It may describe code that is gone. */
   private applyUnloaded(object: ElfObject): void {

@@ -14,6 +14,7 @@ import type { Plan } from '../plan.js';
 import type { SectionEditor } from '../sections/edits.js';
 import type { LoadedSection, SectionLoader } from '../sections/loader.js';
 import { ElfFlag, type ElfLink } from '../state.js';
+import type { PlainDisplacements } from './displacements.js';
 import { isAbsolute, RelocationSite } from './site.js';
 
 function undefinedSeverity({ link, isShared }: ElfLink): Severity {
@@ -24,7 +25,7 @@ function undefinedSeverity({ link, isShared }: ElfLink): Severity {
 export function scanRelocations(
   elf: ElfLink,
   scripts: Scripts,
-  { loader, tables, editor }: Plan,
+  { loader, tables, editor, displacements }: Plan,
   { hintFor }: ElfInputs,
 ): void {
   if (!tables) return;
@@ -32,6 +33,7 @@ export function scanRelocations(
     elf,
     loader,
     tables,
+    displacements,
     new UndefinedSymbols(elf.link, hintFor),
   );
   scanner.scan(editor, crossReferenceCheck(elf.link, scripts));
@@ -45,6 +47,7 @@ class RelocationScanner {
     private readonly elf: ElfLink,
     private readonly loader: SectionLoader,
     private readonly tables: LinkTables,
+    private readonly displacements: PlainDisplacements,
     private readonly undefinedSymbols: UndefinedSymbols,
   ) {
     this.section = loader.section;
@@ -65,11 +68,12 @@ class RelocationScanner {
   }
 
   private scanSection(object: ElfObject, check: ReferenceCheck | undefined): void {
-    const { site } = this;
-    const { count } = this.section.relocations;
+    const { site, section, displacements } = this;
+    const { count } = section.relocations;
     for (let row = 0; row < count; row++) {
+      if (!check && (row = displacements.skip(object, section, row)) === count) break;
       const rule = site.choose(object, row);
-      check?.(this.section.id, site.offset, site.symbol);
+      check?.(section.id, site.offset, site.symbol);
       if (rule.consumesNext) row++;
       if (rule.operand !== Operand.None && this.checkSymbol()) this.request(rule);
     }

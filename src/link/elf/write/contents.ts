@@ -22,7 +22,7 @@ export function writeContents(
   const { sections } = link;
   const { loader, editor, tables, merged, synthetic } = plan;
   const writer = new SectionWriter(link, sink, elf.machine.codeFill);
-  const relocator = tables && new Relocator(elf, image, tables, loader.section);
+  const relocator = tables && new Relocator(elf, image, tables, loader.section, plan.displacements);
   const generate = (section: SectionId, fill: (bytes: Uint8Array) => void) => {
     const bytes = loader.scratch.take(sections.size[section]).fill(0);
     fill(bytes);

@@ -81,7 +81,7 @@ function flagsOf(
     (keepsGroups ? SHF.GROUP : 0);
   const isLoaded = (flags & SectionFlag.Alloc) !== 0;
   let inherited = 0;
-  for (const input of inputs) inherited |= sections.nativeFlags[input];
+  for (let at = 0; at < inputs.length; at++) inherited |= sections.nativeFlags[inputs[at]];
   return (
     (inherited & passedOn) |
     (isLoaded ? SHF.ALLOC : 0) |
@@ -110,6 +110,7 @@ function commonShape(
       : undefined;
   const isCommon =
     shape &&
+    (shape.entrySize !== 0 || shape.flags !== 0) &&
     inputs.every(
       (input) => entrySizeOf(input) === shape.entrySize && flagsOfInput(input) === shape.flags,
     );
