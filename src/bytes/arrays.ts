@@ -73,10 +73,15 @@ export function tableCapacity(rows: number): number {
 export class Scratch {
   private buffer = NO_BYTES;
 
+  /** It takes at least `smallest` bytes once it takes any. */
+  constructor(private readonly smallest = 0) {}
+
   /** `length` bytes of unspecified content, valid until the next call. */
   take(length: number): Uint8Array {
     if (length > this.buffer.length) {
-      this.buffer = new Uint8Array(Math.max(length, nextCapacity(this.buffer.length)));
+      this.buffer = new Uint8Array(
+        Math.max(length, this.smallest, nextCapacity(this.buffer.length)),
+      );
     }
     return this.buffer.subarray(0, length);
   }

@@ -36,44 +36,11 @@ export class Arena extends Scratch {
   }
 }
 
-const FIRST_BLOCK = 1 << 16;
-const LARGEST_BLOCK = 1 << 23;
-
-/** An arena that is never reset: thousands of tables that last as long as each other share a few buffers. */
-export class Pool extends Scratch {
-  private block = new ArrayBuffer(FIRST_BLOCK);
-  private used = 0;
-
-  /** Aligned and zeroed. */
-  override take(length: number): Uint8Array {
-    if (this.used + length > this.block.byteLength) {
-      const size = Math.min(LARGEST_BLOCK, HEADROOM * this.block.byteLength);
-      this.block = new ArrayBuffer(Math.max(length, size));
-      this.used = 0;
-    }
-    const bytes = new Uint8Array(this.block, this.used, length);
-    this.used += alignUp(length, ALIGNMENT);
-    return bytes;
-  }
-
-  int32s(count: number): Int32Array {
-    const { buffer, byteOffset } = this.take(count * Int32Array.BYTES_PER_ELEMENT);
-    return new Int32Array(buffer, byteOffset, count);
-  }
-
-  /** A copy of `bytes`. */
-  keep(bytes: Uint8Array): Uint8Array {
-    const copy = this.take(bytes.length);
-    copy.set(bytes);
-    return copy;
-  }
-}
-
 /** A source whose bytes, and the tables made from them, last only until its arena is reset. */
 export class TransientSource extends ByteSource {
   constructor(
     private readonly source: ByteSource,
-    readonly arena: Arena | Pool,
+    readonly arena: Arena,
   ) {
     super(source.name, source.size);
   }

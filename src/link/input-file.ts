@@ -1,3 +1,4 @@
+import type { Scratch } from '../bytes/arrays.js';
 import type { ByteSource } from '../bytes/source.js';
 
 /** Where an archive member came from, and why. */
@@ -24,6 +25,8 @@ export interface InputFile {
   readonly member?: MemberOrigin;
   /** NUL-terminated names, which `InputSections.nameOffset` points into. */
   readonly sectionNames: Uint8Array;
+  /** The same until `scratch` is next used, for a file that need not keep them. */
+  borrowSectionNames?(scratch: Scratch): Uint8Array;
   /** The link's symbol for each of the file's own, by native index; `NO_SYMBOL` for the rest. */
   readonly symbols: Int32Array;
 }

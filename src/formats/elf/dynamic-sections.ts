@@ -42,8 +42,9 @@ export function withDynamicSections(reader: ElfReader): ElfReader {
   }
   const { symbol, half } = reader.records;
   const count = countSymbols(reader, dynamic, relocations);
-  return new ElfReader(reader.source, {
-    sections: asSections([
+  return new ElfReader(
+    reader.source,
+    asSections([
       table(SHT.NULL, DT.NULL, 0, 0),
       table(SHT.STRTAB, DT.STRTAB, number(DT.STRSZ), 0),
       table(SHT.DYNSYM, DT.SYMTAB, count * symbol.size, STRINGS),
@@ -53,7 +54,7 @@ export function withDynamicSections(reader: ElfReader): ElfReader {
       ...relocations,
       table(SHT.RELR, DT.RELR, number(DT.RELRSZ), 0),
     ]),
-  });
+  );
 }
 
 function restOfSegment({ segments, source }: ElfReader, offset: number): number {

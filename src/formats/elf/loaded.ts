@@ -18,9 +18,7 @@ export function openAsLoaded(source: ByteSource): ElfReader {
     () => false,
   );
   if (hasHeaders) return reader;
-  return withDynamicSections(
-    new ElfReader(source, { sections: allocateElfSections(0, new Uint8Array(1)) }),
-  );
+  return withDynamicSections(new ElfReader(source, allocateElfSections(0, new Uint8Array(1))));
 }
 
 /** Nothing for a file that is not dynamic. */

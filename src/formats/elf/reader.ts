@@ -3,7 +3,7 @@ import { NO_BYTES, Scratch } from '../../bytes/arrays.js';
 import { lazy } from '../../bytes/lazy.js';
 import { cString, terminated } from '../../bytes/names.js';
 import type { ByteSource } from '../../bytes/source.js';
-import { TransientSource, type Pool } from '../../bytes/transient.js';
+import { TransientSource, type Arena } from '../../bytes/transient.js';
 import type { WideColumn } from '../../bytes/wide-column.js';
 import { EI, ELFCLASS, ELFDATA, PN_XNUM, SHN, SHT } from './constants.js';
 import type { ElfHeader, ElfSectionHeader } from './native.js';
@@ -32,30 +32,32 @@ const NO_NAMES = new Uint8Array(1);
 /** For raw tables, which are dropped as soon as they are decoded. */
 export const tableScratch = new Scratch();
 
-interface ReaderOptions {
-  /** Stands in for the file's own section headers. */
-  readonly sections?: ElfSections;
-  /** Holds the section table. */
-  readonly pool?: Pool;
-}
-
 export class ElfReader {
   readonly records: ElfRecords;
   readonly header: ElfHeader;
-  private readonly loadSections: () => ElfSections;
   private readonly loadSegments = lazy(() => this.readSegments());
 
+  /** `knownSections` stands in for the file's own section headers. */
   constructor(
     readonly source: ByteSource,
-    { sections, pool }: ReaderOptions = {},
+    private knownSections?: ElfSections,
   ) {
-    this.loadSections = lazy(() => sections ?? this.readSections(pool));
     this.records = chooseRecords(source);
     this.header = this.records.header.read(source, 0, 'the ELF header');
   }
 
   get sections(): ElfSections {
-    return this.loadSections();
+    return (this.knownSections ??= this.readSections(this.source));
+  }
+
+  /** Runs `work` with the section table in `arena`. To ask for it afterwards reads it again. */
+  borrowSections(arena: Arena, work: () => void): void {
+    this.knownSections = this.readSections(new TransientSource(this.source, arena));
+    try {
+      work();
+    } finally {
+      this.knownSections = undefined;
+    }
   }
 
   get segments(): readonly ElfSegment[] {
@@ -129,8 +131,7 @@ export class ElfReader {
     return this.header.shoff + index * this.records.section.size;
   }
 
-  private readSections(pool?: Pool): ElfSections {
-    const source = pool ? new TransientSource(this.source, pool) : this.source;
+  private readSections(source: ByteSource): ElfSections {
     const bytes = this.readSectionTable();
     const sections = allocateElfSections(
       bytes.length / this.records.section.size,

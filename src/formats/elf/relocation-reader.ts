@@ -1,4 +1,5 @@
 /** ELF relocation records as native columns. */
+import { viewOf } from '../../bytes/arrays.js';
 import type { RecordType } from '../../bytes/record.js';
 import { WideColumn } from '../../bytes/wide-column.js';
 import { EM, SHT } from './constants.js';
@@ -15,12 +16,12 @@ export class ElfRelocations {
   type = new Uint32Array(0);
   addend = new WideColumn(0);
 
-  /** Decodes section `index`, whose bytes are at `start` in `view`. */
-  decode(reader: ElfReader, index: number, view: DataView, start: number): this {
-    const { records, sections } = reader;
-    this.explicit = sections.type[index] === SHT.RELA;
+  /** Decodes a section of `type` SHT_REL or SHT_RELA, whose `size` bytes are at `start` in `view`. */
+  decode(reader: ElfReader, type: SHT, view: DataView, start: number, size: number): this {
+    const { records } = reader;
+    this.explicit = type === SHT.RELA;
     const record = this.explicit ? records.rela : records.rel;
-    this.resize(Math.floor(sections.size[index] / record.size));
+    this.resize(Math.floor(size / record.size));
     const addendAt = this.explicit ? records.rela.fields.addend.offset : 0;
     if (records.bits === 64) this.decode64(view, start, record, addendAt);
     else this.decode32(view, start, record, addendAt);
@@ -84,3 +85,13 @@ export class ElfRelocations {
 }
 
 type RelRecord = RecordType<{ offset: bigint; info: bigint }>;
+
+/** Section `index`, whose contents are `bytes`, in columns of its own. */
+export function decodeRelocations(
+  reader: ElfReader,
+  index: number,
+  bytes: Uint8Array,
+): ElfRelocations {
+  const type = reader.sections.type[index];
+  return new ElfRelocations().decode(reader, type, viewOf(bytes), 0, bytes.length);
+}

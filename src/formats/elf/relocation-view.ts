@@ -1,5 +1,4 @@
 /** An ELF file's relocations in the canonical model. */
-import { viewOf } from '../../bytes/arrays.js';
 import type { WideColumn } from '../../bytes/wide-column.js';
 import type { HowtoTable } from '../../model/howto.js';
 import {
@@ -10,7 +9,7 @@ import {
 import type { SymbolTable } from '../../model/symbol.js';
 import { EM, isRelocationType, SHT } from './constants.js';
 import { tableScratch, type ElfReader } from './reader.js';
-import { ElfRelocations } from './relocation-reader.js';
+import { decodeRelocations } from './relocation-reader.js';
 
 export interface RelocationContext {
   readonly symbols: SymbolTable;
@@ -77,7 +76,7 @@ export function dynamicRelocations(
 
 function readTable(reader: ElfReader, index: number, { symbols, howtos }: RelocationContext): Rows {
   const bytes = reader.sectionBytes(index, tableScratch);
-  let table: Rows = new ElfRelocations().decode(reader, index, viewOf(bytes), 0);
+  let table: Rows = decodeRelocations(reader, index, bytes);
   const { machine } = reader.header;
   if (machine === EM.MIPS && reader.records.bits === 64) {
     table = splitMips64(table, howtos);

@@ -1,4 +1,4 @@
-import { Pool } from '../../bytes/transient.js';
+import { Pool } from '../../bytes/pool.js';
 import type { ElfRecords } from '../../formats/elf/records.js';
 import type { Link } from '../state.js';
 import { SymbolState, type SymbolId } from '../symbols.js';

@@ -1,4 +1,5 @@
 /** Gives each input section to the first rule that fits it. */
+import { NO_BYTES, Scratch } from '../../bytes/arrays.js';
 import { compileGlob } from '../../bytes/glob.js';
 import { SectionFlag } from '../../model/flags.js';
 import type { InputFile } from '../input-file.js';
@@ -57,6 +58,10 @@ export class Matcher {
   private readonly mixedRules = new Set<Match>();
   private readonly uniqueNames: ((name: string) => boolean)[];
   private seen = 0;
+  /** The file whose sections are being matched, and their names. */
+  private namedFile?: InputFile;
+  private names = NO_BYTES;
+  private readonly scratch = new Scratch();
 
   constructor(
     private readonly link: Link,
@@ -77,6 +82,8 @@ export class Matcher {
   /** Matches the live sections that were added since the last call. */
   matchNew(): void {
     const { link, rules } = this;
+    // A file that the linker makes may have more names by now.
+    this.namedFile = undefined;
     const order = inLinkOrder(link, this.seen, rules.madeOrder);
     for (let index = 0; index < order.length; index++) this.matchSection(order[index]);
     this.seen = link.sections.count;
@@ -117,10 +124,18 @@ export class Matcher {
       list.sort((left, right) => rank[left] - rank[right]);
   }
 
+  private namesOf(file: InputFile): Uint8Array {
+    if (file !== this.namedFile) {
+      this.namedFile = file;
+      this.names = file.borrowSectionNames?.(this.scratch) ?? file.sectionNames;
+    }
+    return this.names;
+  }
+
   private matchSection(section: SectionId): void {
     const { sections } = this.link;
     const file = sections.fileOf(section);
-    const names = file.sectionNames;
+    const names = this.namesOf(file);
     const start = sections.nameOffset[section];
     const isApart = this.staysApart(section);
     let taker: Selector | undefined;

@@ -1,5 +1,4 @@
 /** Drafts an ELF file, with what the read model leaves to the native fields. */
-import { viewOf } from '../../../bytes/arrays.js';
 import type { Draft } from '../../../model/draft/draft.js';
 import { loadDraft, type LoadedDraft } from '../../../model/draft/load.js';
 import type { DraftSection } from '../../../model/draft/section.js';
@@ -18,7 +17,7 @@ import {
   symbolVisibility,
 } from '../constants.js';
 import type { ElfReader } from '../reader.js';
-import { ElfRelocations } from '../relocation-reader.js';
+import { decodeRelocations } from '../relocation-reader.js';
 import { SectionMap } from '../section-view.js';
 import { BINDINGS, TYPES } from './symbol-codes.js';
 import { variantOf } from './variants.js';
@@ -86,7 +85,7 @@ function keepCompoundTypes({ reader, map }: ElfOrigin, { draft, sections, symbol
     const index = map.relocations[map.native[origin.index]];
     section.deferRelocations(() => {
       const parts = origin.relocations;
-      const raw = new ElfRelocations().decode(reader, index, viewOf(reader.sectionBytes(index)), 0);
+      const raw = decodeRelocations(reader, index, reader.sectionBytes(index));
       return Array.from(raw.type, (type, row) => {
         const { offset, addend } = parts.get((row * parts.length) / raw.count);
         const symbol = symbols()[raw.symbol[row] - 1];

@@ -1,5 +1,4 @@
 /** What a loader reads from one ELF file. */
-import { viewOf } from '../../../bytes/arrays.js';
 import type { Environment } from '../../../bytes/environment.js';
 import { attempt } from '../../../bytes/error.js';
 import { lazy } from '../../../bytes/lazy.js';
@@ -8,7 +7,6 @@ import { NameTable, NOT_FOUND } from '../../../bytes/name-table.js';
 import { cString, cStringEnd } from '../../../bytes/names.js';
 import type { ByteSource } from '../../../bytes/source.js';
 import {
-  type DF_1,
   DT,
   EM,
   PT,
@@ -18,12 +16,13 @@ import {
   symbolBinding,
   VER_NDX,
   VERSYM_HIDDEN,
+  type DF_1,
 } from '../../../formats/elf/constants.js';
 import { readDynamic, type ElfDynamic } from '../../../formats/elf/dynamic.js';
 import { openAsLoaded, readDynamicSymbols } from '../../../formats/elf/loaded.js';
 import { describeMachine } from '../../../formats/elf/machines.js';
 import type { ElfReader } from '../../../formats/elf/reader.js';
-import { ElfRelocations } from '../../../formats/elf/relocation-reader.js';
+import { decodeRelocations } from '../../../formats/elf/relocation-reader.js';
 import type { ElfSymbols } from '../../../formats/elf/symbol-reader.js';
 import {
   readSymbolVersions,
@@ -186,17 +185,11 @@ function relocatedSymbols(reader: ElfReader): Record<'all' | 'copied', Set<numbe
   const howtos = describeMachine(reader).howtos();
   const isCopy = new Map<number, boolean>();
   const [all, copied] = [new Set<number>(), new Set<number>()];
-  const table = new ElfRelocations();
   const { type: types, link } = reader.sections;
   types.forEach((sectionType, index) => {
     if ((sectionType !== SHT.RELA && sectionType !== SHT.REL) || types[link[index]] !== SHT.DYNSYM)
       return;
-    const { count, symbol, type } = table.decode(
-      reader,
-      index,
-      viewOf(reader.sectionBytes(index)),
-      0,
-    );
+    const { count, symbol, type } = decodeRelocations(reader, index, reader.sectionBytes(index));
     for (let row = 0; row < count; row++) {
       if (symbol[row] === 0) continue;
       all.add(symbol[row]);

@@ -2,6 +2,7 @@
 import { concatBytes } from '../../../bytes/arrays.js';
 import { cString, hasPrefix } from '../../../bytes/names.js';
 import type { ByteSource } from '../../../bytes/source.js';
+import { Arena } from '../../../bytes/transient.js';
 import {
   DF_1,
   DT,
@@ -37,6 +38,8 @@ export class ElfInputFormat implements InputFormat {
   private readonly wrapped: Map<SymbolId, SymbolId>;
   /** Of the file that was last asked about, which is usually the next to be added. */
   private latest?: ElfReader;
+  /** Holds an object's own tables, which are done with once it is entered in the link's. */
+  private readonly arena = new Arena();
 
   constructor(private readonly elf: ElfLink) {
     const {
@@ -72,10 +75,13 @@ export class ElfInputFormat implements InputFormat {
     if (reader.header.type === ET.DYN) return this.addShared(reader, arrival);
     if (reader.header.type !== ET.REL)
       throw source.error('link', 'an executable cannot be an input; -R uses its symbols');
-    const object = new ElfObject(elf, reader, arrival.member);
-    elf.objects.push(object);
-    addSections(elf, object);
-    addSymbols(elf, object, this.wrapped);
+    this.arena.reset();
+    reader.borrowSections(this.arena, () => {
+      const object = new ElfObject(elf, reader, arrival.member);
+      elf.objects.push(object);
+      addSections(elf, object);
+      addSymbols(elf, object, this.wrapped, this.arena);
+    });
   }
 
   revisit(source: ByteSource): void {
@@ -113,9 +119,7 @@ export class ElfInputFormat implements InputFormat {
   }
 
   private readerOf(source: ByteSource): ElfReader {
-    return this.latest?.source === source
-      ? this.latest
-      : (this.latest = new ElfReader(source, { pool: this.elf.pool }));
+    return this.latest?.source === source ? this.latest : (this.latest = new ElfReader(source));
   }
 
   private addShared(reader: ElfReader, { mode, searched = false }: Arrival): void {

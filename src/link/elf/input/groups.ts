@@ -130,7 +130,7 @@ function readMembers(
 export function keptCopies(elf: ElfLink, object: ElfObject): Map<SectionId, SectionId> {
   const { sections } = elf.link;
   const sectionsOf = (owner: ElfObject, index: number) =>
-    (owner.reader.sections.type[index] === SHT.GROUP ? owner.membersOf(index) : [index]).map(
+    (sections.nativeType[owner.first + index] === SHT.GROUP ? owner.membersOf(index) : [index]).map(
       (each) => owner.first + each,
     );
   const copies = new Map<SectionId, SectionId>();

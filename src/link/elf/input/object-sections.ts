@@ -5,12 +5,14 @@ import { alignmentPower } from '../../../bytes/numbers.js';
 import { ZDEBUG_PREFIX } from '../../../formats/compression/zdebug.js';
 import { readCompression } from '../../../formats/elf/compression.js';
 import { SHF, SHT } from '../../../formats/elf/constants.js';
+import type { ElfSections } from '../../../formats/elf/reader.js';
 import { sectionFlags } from '../../../formats/elf/section-view.js';
 import { SectionFlag } from '../../../model/flags.js';
 import { SectionState } from '../../sections.js';
 import { ElfFlag, type ElfLink } from '../state.js';
 import type { ElfObject } from './object.js';
 
+const DOT = 0x2e;
 const WARNING_PREFIX = '.gnu.warning.';
 /** Past this, an alignment could not be padded to in any real file. */
 const LARGEST_ALIGNMENT = 2 ** 31;
@@ -29,10 +31,21 @@ export function addSections(elf: ElfLink, object: ElfObject): void {
     sections.state[first + index] = SectionState.Live;
     sections.flags[first + index] = sectionFlags(native, index);
     setAlignment(elf, object, index, native.alignment[index]);
+    noteSpecialKinds(object, native, index);
     if (!(native.flags[index] & SHF.ALLOC)) adjustUnallocated(elf, object, index);
     else if (native.flags[index] & SHF.COMPRESSED)
       throw reader.sectionError(index, 'is both allocated and compressed');
   }
+}
+
+/** What later passes would need the section table or the names for. */
+function noteSpecialKinds(object: ElfObject, native: ElfSections, index: number): void {
+  const { strings, name, type, flags, link, count } = native;
+  if (strings[name[index]] !== DOT) object.undotted.push(index);
+  if (type[index] !== SHT.NOBITS && cStringEquals(strings, name[index], '.eh_frame'))
+    object.unwindTables.push(index);
+  if (flags[index] & SHF.LINK_ORDER && link[index] !== 0 && link[index] < count)
+    (object.subjects ??= new Map()).set(index, link[index]);
 }
 
 function setAlignment(
@@ -123,5 +136,5 @@ function adjustUnallocated(elf: ElfLink, object: ElfObject, index: number): void
   const name = sections.name(section);
   if (!name.startsWith(ZDEBUG_PREFIX)) return;
   sections.nameOffset[section] = object.sectionNames.length;
-  object.sectionNames = concatBytes([object.sectionNames, encodeName(`.${name.slice(2)}\0`)]);
+  object.keptNames = concatBytes([object.sectionNames, encodeName(`.${name.slice(2)}\0`)]);
 }

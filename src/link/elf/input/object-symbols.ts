@@ -1,7 +1,7 @@
 /** Enters an object's symbols in the link, by ELF's rules of precedence. */
 import { viewOf } from '../../../bytes/arrays.js';
 import { cStringEnd, decodeName, scanCString } from '../../../bytes/names.js';
-import { Arena } from '../../../bytes/transient.js';
+import type { Arena } from '../../../bytes/transient.js';
 import {
   SHN,
   SHT,
@@ -22,17 +22,14 @@ import { resolveGroups } from './groups.js';
 import type { ElfObject } from './object.js';
 import { overridesCommon } from './shared-library.js';
 
-/** An object's symbol table is done with once its symbols are entered. */
-const arena = new Arena();
-
 /** `wrapped` redirects undefined symbols. */
 export function addSymbols(
   elf: ElfLink,
   object: ElfObject,
   wrapped: ReadonlyMap<SymbolId, SymbolId>,
+  arena: Arena,
 ): void {
   const { reader } = object;
-  arena.reset();
   const table = reader.findSection(SHT.SYMTAB);
   const native = table === 0 ? undefined : readSymbols(reader, table, { arena });
   if (native) identifySymbols(elf, object, native);
@@ -91,8 +88,8 @@ function identifyVersioned(elf: ElfLink, strings: Uint8Array, start: number, at:
 }
 
 /**
- * Unless the sections' names share it, the string table is in a buffer that is about to be reused.
- * GNU's tools put the local names first in it, so that little of it need be kept.
+ * The string table is in a buffer that is about to be reused. GNU's tools put the local names first
+ * in it, so that little of it need be kept. LLVM's mix them with the sections' names.
  */
 function keepLocalNames(
   { pool }: ElfLink,
@@ -104,11 +101,11 @@ function keepLocalNames(
   let last = 0;
   for (let index = 0; index < locals; index++) if (name[index] > last) last = name[index];
   const isShared = strings === object.reader.sections.strings;
-  object.localNames = isShared
-    ? strings
-    : pool.keep(strings.subarray(0, cStringEnd(strings, last) + 1));
-  object.localNameOffsets = pool.int32s(locals);
-  object.localNameOffsets.set(name.subarray(0, locals));
+  object.localNames = pool.keep(
+    isShared ? strings : strings.subarray(0, cStringEnd(strings, last) + 1),
+  );
+  object.localNameOffsets = pool.keep(name.subarray(0, locals));
+  if (isShared) object.keptNames ??= object.localNames;
 }
 
 class SymbolResolver {

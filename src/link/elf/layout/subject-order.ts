@@ -9,9 +9,8 @@ import { objectOf } from '../input/object.js';
 export function subjectOf(link: Link, input: SectionId): SectionId | undefined {
   if (!(link.sections.nativeFlags[input] & SHF.LINK_ORDER)) return undefined;
   const object = objectOf(link, input);
-  if (!object) return undefined;
-  const index = object.reader.sections.link[input - object.first];
-  return index > 0 && index < object.sectionCount ? object.first + index : undefined;
+  const index = object?.subjects?.get(input - object.first);
+  return object && index && object.first + index;
 }
 
 /** Whether any of what a rule matched has a subject. */

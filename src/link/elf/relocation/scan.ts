@@ -55,10 +55,10 @@ class RelocationScanner {
   }
 
   scan(editor: SectionEditor, check: ReferenceCheck | undefined): void {
+    const { nativeFlags } = this.elf.link.sections;
     for (const object of this.elf.objects) {
-      const { flags } = object.reader.sections;
       const isScanned = (index: number) =>
-        object.relocations[index] !== 0 && (flags[index] & SHF.ALLOC) !== 0;
+        object.relocations[index] !== 0 && (nativeFlags[object.first + index] & SHF.ALLOC) !== 0;
       this.loader.forEach(object, isScanned, (section) => {
         editor.edit(section);
         this.scanSection(object, check);

@@ -1,6 +1,7 @@
 /** `--gc-sections` for ELF: what the roots are, and what keeps what alive. */
 import { SHF, SHT } from '../../../formats/elf/constants.js';
 import { ReferenceGraph, sweep } from '../../liveness.js';
+import type { InputSections } from '../../sections.js';
 import { SectionState, type SectionId } from '../../sections.js';
 import { LinkFlag, SymbolState, type SymbolId } from '../../symbols.js';
 import type { ElfObject } from '../input/object.js';
@@ -18,7 +19,7 @@ export function collectGarbage(elf: ElfLink, loader: SectionLoader, ehFrames: Eh
   const graph = new ReferenceGraph(link);
   const bounded = elf.options.startStopGc
     ? new Map<SymbolId, SectionId[]>()
-    : boundaryReferences(link);
+    : boundaryReferences(elf);
   const addReference = (from: SectionId, symbol: SymbolId) => {
     const home = link.symbols.section[symbol];
     if (home >= 0) graph.addEdge(from, home);
@@ -26,7 +27,8 @@ export function collectGarbage(elf: ElfLink, loader: SectionLoader, ehFrames: Eh
       for (const section of bounded.get(symbol) ?? []) graph.addEdge(from, section);
   };
   for (const object of elf.objects) {
-    const isLoaded = (index: number) => (object.reader.sections.flags[index] & SHF.ALLOC) !== 0;
+    const isLoaded = (index: number) =>
+      (link.sections.nativeFlags[object.first + index] & SHF.ALLOC) !== 0;
     // An unwind entry lives by its function, and does not keep it.
     const hasEdges = (index: number) =>
       object.relocations[index] !== 0 && isLoaded(index) && !ehFrames.has(object.first + index);
@@ -38,7 +40,7 @@ export function collectGarbage(elf: ElfLink, loader: SectionLoader, ehFrames: Eh
   ehFrames.forEachReference(addReference);
   markRoots(elf);
   const reached = graph.reach();
-  for (const object of elf.objects) keepDescriptions(object, ehFrames, reached);
+  for (const object of elf.objects) keepDescriptions(link.sections, object, ehFrames, reached);
   sweep(link, reached);
 }
 
@@ -49,23 +51,31 @@ function addStructure(
   object: ElfObject,
 ): void {
   const { first } = object;
-  const { type, flags, link, count } = object.reader.sections;
+  const { type, flags, count } = nativeColumns(sections, object);
+  object.subjects?.forEach((subject, index) => graph.addEdge(first + subject, first + index));
   for (let index = 1; index < count; index++) {
     if (type[index] === SHT.GROUP) {
       const members = object.membersOf(index).filter((member) => sections.isLive(first + member));
       members.forEach((member, at) =>
         graph.addEdge(first + member, first + members[(at + 1) % members.length]),
       );
-    } else if (flags[index] & SHF.LINK_ORDER && link[index] !== 0 && link[index] < count) {
-      graph.addEdge(first + link[index], first + index);
-    } else if (
-      flags[index] & SHF.GNU_RETAIN ||
-      RUN_BY_LOADER.includes(type[index]) ||
-      (type[index] === SHT.NOTE && !(flags[index] & SHF.GROUP))
-    ) {
+    } else if (!object.subjects?.has(index) && isAlwaysKept(type[index], flags[index])) {
       sections.keep[first + index] = 1;
     }
   }
+}
+
+function isAlwaysKept(type: SHT, flags: number): boolean {
+  if (flags & SHF.GNU_RETAIN || RUN_BY_LOADER.includes(type)) return true;
+  return type === SHT.NOTE && !(flags & SHF.GROUP);
+}
+
+/** An object's rows of the link's columns, by native index. */
+function nativeColumns(
+  { nativeType, nativeFlags }: InputSections,
+  { first, sectionCount: count }: ElfObject,
+) {
+  return { count, type: nativeType.subarray(first), flags: nativeFlags.subarray(first) };
 }
 
 function markRoots(elf: ElfLink): void {
@@ -80,9 +90,14 @@ function markRoots(elf: ElfLink): void {
 }
 
 /** Keeps an object's unwind and debug information and the like, if any of its code or data is kept. */
-function keepDescriptions(object: ElfObject, ehFrames: EhFrames, reached: Uint8Array): void {
+function keepDescriptions(
+  sections: InputSections,
+  object: ElfObject,
+  ehFrames: EhFrames,
+  reached: Uint8Array,
+): void {
   const { first } = object;
-  const { type, flags, count } = object.reader.sections;
+  const { type, flags, count } = nativeColumns(sections, object);
   const isLoaded = (index: number) => (flags[index] & SHF.ALLOC) !== 0;
   let isUsed = false;
   for (let index = 1; index < count; index++) {
@@ -102,11 +117,9 @@ function keepDescriptions(object: ElfObject, ehFrames: EhFrames, reached: Uint8A
 
 /** Drops each SHF_LINK_ORDER section whose subject is gone, with or without garbage collection. */
 export function dropOrphanedDescriptions({ link: { sections }, objects }: ElfLink): void {
-  for (const { reader, first } of objects) {
-    const { flags, link, count } = reader.sections;
-    for (let index = 1; index < count; index++) {
-      if (!(flags[index] & SHF.LINK_ORDER) || link[index] === 0 || link[index] >= count) continue;
-      if (sections.isLive(first + index) && !sections.isLive(first + link[index]))
+  for (const { subjects = [], first } of objects) {
+    for (const [index, subject] of subjects) {
+      if (sections.isLive(first + index) && !sections.isLive(first + subject))
         sections.state[first + index] = SectionState.Discarded;
     }
   }

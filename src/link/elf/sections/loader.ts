@@ -8,6 +8,9 @@ import { SectionState, type SectionId } from '../../sections.js';
 import type { Link } from '../../state.js';
 import type { ElfObject } from '../input/object.js';
 
+/** Room that is never touched costs nothing, and each new buffer has to be touched anew. */
+const LARGE_OBJECT = 16 << 20;
+
 /** One input section's bytes, which may be changed, and its relocations. Both are reused. */
 export class LoadedSection {
   id: SectionId = 0;
@@ -34,7 +37,7 @@ export class LoadedSection {
 /** Reads the sections that a pass needs, an object at a time. */
 export class SectionLoader {
   /** Objects are read into it. Between two, it may hold what the linker makes. */
-  readonly scratch = new Scratch();
+  readonly scratch = new Scratch(LARGE_OBJECT);
   private readonly image = new ObjectImage(this.scratch);
   /** What `visit` is always shown. */
   readonly section = new LoadedSection();
@@ -48,17 +51,29 @@ export class SectionLoader {
     choose: (index: number) => boolean,
     visit: (section: LoadedSection) => void,
   ): void {
-    const { chosen, section } = this;
-    const { state, flags } = this.link.sections;
-    const { reader, first, relocations } = object;
+    const { chosen } = this;
+    const { state } = this.link.sections;
+    const { first, sectionCount } = object;
     chosen.length = 0;
-    for (let index = 1; index < relocations.length; index++) {
+    for (let index = 1; index < sectionCount; index++) {
       if (state[first + index] === SectionState.Live && choose(index)) chosen.push(index);
     }
+    this.forEachOf(object, chosen, visit);
+  }
+
+  /** Shows `visit` the sections of `object` whose native indices are `chosen`. */
+  forEachOf(
+    object: ElfObject,
+    chosen: readonly number[],
+    visit: (section: LoadedSection) => void,
+  ): void {
     if (chosen.length === 0) return;
-    this.image.load(object.source, () => this.includeChosen(object));
+    const { section } = this;
+    const { flags } = this.link.sections;
+    const { reader, first, relocations } = object;
+    this.image.load(object.source, () => this.include(object, chosen));
     const { bytes, view } = this.image;
-    const { offset, size } = reader.sections;
+    const { offset, size } = object.stored;
     for (let at = 0; at < chosen.length; at++) {
       const index = chosen[at];
       section.id = first + index;
@@ -73,28 +88,36 @@ export class SectionLoader {
     }
   }
 
-  private includeChosen({ reader, relocations }: ElfObject): void {
-    const { chosen, image } = this;
-    const { offset, size, type } = reader.sections;
+  private include({ stored, first, relocations }: ElfObject, chosen: readonly number[]): void {
+    const { image } = this;
+    const { offset, size } = stored;
+    const { nativeType } = this.link.sections;
     for (let at = 0; at < chosen.length; at++) {
       const index = chosen[at];
       const table = relocations[index];
-      if (type[index] !== SHT.NOBITS) image.contents.include(offset[index], size[index]);
+      if (nativeType[first + index] !== SHT.NOBITS)
+        image.contents.include(offset[index], size[index]);
       if (table !== 0) image.relocations.include(offset[table], size[table]);
     }
   }
 
-  private decodeRelocations({ reader, symbols }: ElfObject, table: number, view: DataView): void {
+  private decodeRelocations(
+    { reader, stored, first, symbols }: ElfObject,
+    table: number,
+    view: DataView,
+  ): void {
     const { relocations, size } = this.section;
     if (table === 0) {
       relocations.count = 0;
       return;
     }
+    const type = this.link.sections.nativeType[first + table];
     const { count, symbol, offset } = relocations.decode(
       reader,
-      table,
+      type,
       view,
-      reader.sections.offset[table],
+      stored.offset[table],
+      stored.size[table],
     );
     for (let row = 0; row < count; row++) {
       if (symbol[row] >>> 0 >= symbols.length) {

@@ -92,10 +92,10 @@ export class MergedSections {
     merged?.pool.copyEntries(merged.firstEntry, merged.endEntry, bytes);
   }
 
-  private split({ reader, first: firstSection }: ElfObject, section: LoadedSection): void {
+  private split({ stored, first: firstSection }: ElfObject, section: LoadedSection): void {
     const { sections } = this.elf.link;
     const { id, bytes, start, size } = section;
-    const entrySize = reader.sections.entrySize[id - firstSection];
+    const entrySize = stored.entrySize[id - firstSection];
     const isStrings = (sections.nativeFlags[id] & SHF.STRINGS) !== 0;
     const key = `${sections.output[id]} ${isStrings} ${entrySize} ${sections.alignmentPower[id]}`;
     const pool = getOrCreate(this.pools, key, () => new PiecePool(isStrings, entrySize));
@@ -158,14 +158,14 @@ export class MergedSections {
 
 function isMergeable(
   { link }: ElfLink,
-  { reader, relocations, first }: ElfObject,
+  { stored, relocations, first }: ElfObject,
   index: number,
 ): boolean {
-  const { flags, type, entrySize } = reader.sections;
-  if ((flags[index] & (SHF.MERGE | SHF.WRITE)) !== SHF.MERGE || type[index] === SHT.NOBITS)
-    return false;
+  const { nativeFlags, nativeType } = link.sections;
+  if ((nativeFlags[first + index] & (SHF.MERGE | SHF.WRITE)) !== SHF.MERGE) return false;
+  if (nativeType[first + index] === SHT.NOBITS) return false;
   const size = link.sections.size[first + index];
-  return relocations[index] === 0 && size > 0 && size % entrySize[index] === 0;
+  return relocations[index] === 0 && size > 0 && size % stored.entrySize[index] === 0;
 }
 
 /** Past the terminator of the string at `at`, or `limit` if it has none. */

@@ -39,9 +39,9 @@ function mergeOf({ machine }: ElfLink, type: number): PropertyMerge | undefined 
 
 function propertiesOf(
   { wordSize, records }: ElfLink,
-  { reader, propertyNotes }: ElfObject,
+  { reader, stored, propertyNotes }: ElfObject,
 ): Map<number, number> {
-  const { offset, size } = reader.sections;
+  const { offset, size } = stored;
   const little = records.endianness === 'little';
   const properties = new Map<number, number>();
   const notes = propertyNotes.flatMap((index) =>

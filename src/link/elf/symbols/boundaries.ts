@@ -7,7 +7,6 @@ import type { Link } from '../../state.js';
 import { LinkFlag, NO_SYMBOL, SymbolState, type SymbolId } from '../../symbols.js';
 import type { ElfLink } from '../state.js';
 
-const DOT = 0x2e;
 const IDENTIFIER = /^\w+$/;
 const START = '__start_';
 const STOP = '__stop_';
@@ -25,16 +24,14 @@ export function isRequested({ symbols }: Link, symbol: SymbolId): boolean {
 }
 
 /** The live sections that each requested boundary symbol stands for. */
-export function boundaryReferences(link: Link): Map<SymbolId, SectionId[]> {
-  const { sections, symbols, files } = link;
+export function boundaryReferences({ link, objects }: ElfLink): Map<SymbolId, SectionId[]> {
+  const { sections, symbols } = link;
   const byName = new Map<string, SectionId[]>();
-  for (let section = 0; section < sections.count; section++) {
-    if (
-      !sections.isLive(section) ||
-      files[sections.file[section]].sectionNames[sections.nameOffset[section]] === DOT
-    )
-      continue;
-    getOrCreate(byName, sections.name(section), () => []).push(section);
+  for (const section of objects.flatMap(({ first, undotted }) =>
+    undotted.map((index) => first + index),
+  )) {
+    if (sections.isLive(section))
+      getOrCreate(byName, sections.name(section), () => []).push(section);
   }
   const references = new Map<SymbolId, SectionId[]>();
   for (const [name, named] of byName) {
@@ -51,7 +48,7 @@ export function defineBoundarySymbols(elf: ElfLink): () => boolean {
   const { link } = elf;
   const { symbols, sections, outputs } = link;
   const boundaries: { symbol: SymbolId; output: OutputSection; isEnd: boolean }[] = [];
-  for (const [symbol, [section]] of elf.isRelocatable ? [] : boundaryReferences(link)) {
+  for (const [symbol, [section]] of elf.isRelocatable ? [] : boundaryReferences(elf)) {
     const output =
       sections.output[section] === NO_OUTPUT ? undefined : outputs[sections.output[section]];
     if (output?.name !== sections.name(section)) continue;

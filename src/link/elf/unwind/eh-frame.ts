@@ -5,9 +5,7 @@
  */
 import { copyRange, Scratch, viewOf } from '../../../bytes/arrays.js';
 import { getOrCreate } from '../../../bytes/maps.js';
-import { cStringEquals } from '../../../bytes/names.js';
 import { alignUp } from '../../../bytes/numbers.js';
-import { SHT } from '../../../formats/elf/constants.js';
 import type { SectionId } from '../../sections.js';
 import type { SymbolId } from '../../symbols.js';
 import type { SectionEditor } from '../sections/edits.js';
@@ -26,10 +24,10 @@ export class EhFrames implements SectionEditor {
   ) {
     this.records = new FrameRecords(elf);
     for (const object of elf.objects) {
-      const { strings, name, type } = object.reader.sections;
-      const isEhFrame = (index: number) =>
-        type[index] !== SHT.NOBITS && cStringEquals(strings, name[index], '.eh_frame');
-      loader.forEach(object, isEhFrame, (section) =>
+      const live = object.unwindTables.filter((index) =>
+        elf.link.sections.isLive(object.first + index),
+      );
+      loader.forEachOf(object, live, (section) =>
         this.sections.set(section.id, this.records.parse(object, section)),
       );
     }

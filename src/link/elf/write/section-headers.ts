@@ -100,7 +100,7 @@ function commonShape(
   const entrySizeOf = (input: SectionId) => {
     const object = objectOf(link, input);
     return object
-      ? object.reader.sections.entrySize[input - object.first]
+      ? object.stored.entrySize[input - object.first]
       : (synthetic.fields.get(input)?.entrySize ?? 0);
   };
   const flagsOfInput = (input: SectionId) => link.sections.nativeFlags[input] & MERGE_FLAGS;

@@ -80,9 +80,9 @@ export function relocationsOf({ link }: ElfLink, section: SectionId): number {
 function keptGroups({ objects, link }: ElfLink): OutputGroup[] {
   const { sections, outputs } = link;
   return objects.flatMap((object) => {
-    const { reader, first, signatures } = object;
-    const groups = Array.from(reader.sections.type.keys()).filter(
-      (index) => reader.sections.type[index] === SHT.GROUP,
+    const { reader, stored, first, signatures } = object;
+    const groups = Array.from(signatures.keys()).filter(
+      (index) => sections.nativeType[first + index] === SHT.GROUP,
     );
     return groups.flatMap((index) => {
       const live = object.membersOf(index).filter((member) => sections.isLive(first + member));
@@ -92,7 +92,7 @@ function keptGroups({ objects, link }: ElfLink): OutputGroup[] {
       if (members.length === 0) return [];
       const flags = reader.records.word.read(
         reader.source,
-        reader.sections.offset[index],
+        stored.offset[index],
         'a section group',
       ).value;
       return { signature: signatures[index], flags, members };
