@@ -84,6 +84,11 @@ export class NameTable {
     return decodeName(this.bytes, this.starts[id], this.end(id));
   }
 
+  /** Copies a name, without its NUL. */
+  copy(id: number, target: DataView, at: number): void {
+    copyRange(this.view, this.starts[id], this.end(id), target, at);
+  }
+
   /** Whether `bytes[start, end)` is the name `id`. */
   equals(id: number, bytes: DataView, start: number, end: number): boolean {
     const { view } = this;

@@ -79,17 +79,21 @@ const EACH_BYTE = 0x01010101;
 const EACH_TOP_BIT = 0x80808080 | 0;
 
 /** {@link cStringEnd} for long names, four bytes at a time. It also stops at the byte `stop`. */
-export function scanCString(table: DataView, start: number, stop = 0): number {
-  const { byteLength } = table;
+export function scanCString(
+  table: DataView,
+  start: number,
+  stop = 0,
+  limit = table.byteLength,
+): number {
   const stops = Math.imul(stop, EACH_BYTE);
   let at = start;
-  for (; at + 4 <= byteLength; at += 4) {
+  for (; at + 4 <= limit; at += 4) {
     const word = table.getInt32(at, true);
     const other = word ^ stops;
     // Taking one from each byte sets the top bit of a zero byte, which did not have it before.
     if ((((word - EACH_BYTE) & ~word) | ((other - EACH_BYTE) & ~other)) & EACH_TOP_BIT) break;
   }
-  while (at < byteLength && table.getUint8(at) !== 0 && table.getUint8(at) !== stop) at++;
+  while (at < limit && table.getUint8(at) !== 0 && table.getUint8(at) !== stop) at++;
   return at;
 }
 

@@ -16,6 +16,14 @@ export class Pool {
     return new Int32Array(this.block, start, count);
   }
 
+  /** A copy of a column whose values need no more than 32 bits. */
+  uint32s(values: Column): Uint32Array {
+    const start = this.take(values.length * Uint32Array.BYTES_PER_ELEMENT);
+    const copy = new Uint32Array(this.block, start, values.length);
+    copy.set(values);
+    return copy;
+  }
+
   /** A copy of a column. */
   keep<T extends Column>(column: T): T {
     const Type = column.constructor as new (block: ArrayBuffer, start: number, length: number) => T;

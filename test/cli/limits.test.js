@@ -34,6 +34,18 @@ describe('a limit stops', () => {
     expect(() => configuredLibraryFolders(files)).toThrow('includes nest more than 32 deep');
   });
 
+  it.each([
+    ['greeting.o', 'elf_x86_64'],
+    ['greeting.obj', 'i386pep'],
+  ])('the link of a %s of 4 GiB', (name, emulation) => {
+    const { objkit, path } = workspace({ huge: demo(name) });
+    truncateSync(path('huge'), 2 ** 32);
+    expect(objkit(['ld', '-m', emulation, '-r', 'huge'])).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('huge: an object to link must be under 4 GiB'),
+    });
+  });
+
   it('a text that no string could hold', () => {
     const { objkit, path } = workspace({ huge: '' });
     truncateSync(path('huge'), 2 ** 30);

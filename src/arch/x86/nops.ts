@@ -16,9 +16,10 @@ export const nop = (length: number): readonly number[] => NOPS[length - 1];
 
 /** Fills gaps with no-ops of at most `longest` bytes. */
 export function nopFill(longest = NOPS.length) {
-  return (gap: Uint8Array): void => {
-    for (let at = 0; at < gap.length;) {
-      for (const byte of nop(Math.min(longest, gap.length - at))) gap[at++] = byte;
+  return (bytes: Uint8Array, start: number, end: number): void => {
+    for (let at = start; at < end;) {
+      const code = nop(Math.min(longest, end - at));
+      for (let index = 0; index < code.length; index++) bytes[at++] = code[index];
     }
   };
 }

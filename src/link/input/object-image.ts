@@ -8,6 +8,14 @@ import type { ByteSource } from '../../bytes/source.js';
 /** Reading across a gap this small is cheaper than a second system call. */
 const LARGEST_GAP = 1 << 15;
 
+/** Its image is one array, and offsets in it are kept in 32 bits. */
+const LARGEST_OBJECT = 2 ** 32 - 1;
+
+export function checkObjectSize(source: ByteSource): void {
+  if (source.size > LARGEST_OBJECT)
+    throw source.error('limit', 'an object to link must be under 4 GiB');
+}
+
 /** Ranges that follow one another in a file, gathered to be read at once. */
 class Run {
   private start = 0;
@@ -45,6 +53,7 @@ export class ObjectImage {
 
   /** `choose` includes the ranges that are wanted, which must be inside the file, in the runs. */
   load(source: ByteSource, choose: () => void): void {
+    checkObjectSize(source);
     this.source = source;
     this.bytes = this.scratch.take(source.size);
     this.view = viewOf(this.bytes);

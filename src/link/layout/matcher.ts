@@ -92,8 +92,7 @@ export class Matcher {
   /** Whether a section is never combined with others. */
   staysApart(section: SectionId): boolean {
     if (this.rules.staysApart?.(section)) return true;
-    const { uniqueNames, link } = this;
-    return uniqueNames.length > 0 && uniqueNames.some((test) => test(link.sections.name(section)));
+    return this.uniqueNames.length > 0 && this.isUnique(this.link.sections.name(section));
   }
 
   /** Disables the sections whose ONLY_IF_RO or ONLY_IF_RW fails, and lets later rules try. */
@@ -122,6 +121,10 @@ export class Matcher {
     );
     for (const list of [this.orphans, ...this.matches.map((match) => match.sections)])
       list.sort((left, right) => rank[left] - rank[right]);
+  }
+
+  private isUnique(name: string): boolean {
+    return this.uniqueNames.some((test) => test(name));
   }
 
   private namesOf(file: InputFile): Uint8Array {

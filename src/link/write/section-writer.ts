@@ -5,7 +5,7 @@ import type { SectionId } from '../sections.js';
 import type { Link } from '../state.js';
 
 /** Fills a gap in code with instructions that do nothing. */
-export type CodeFill = (gap: Uint8Array) => void;
+export type CodeFill = (bytes: Uint8Array, start: number, end: number) => void;
 
 const WINDOW_SIZE = 1 << 17;
 /** Enough for each run of sections that one object adds to: code, data, unwind and debug. */
@@ -48,8 +48,7 @@ export class SectionWriter {
       return this.sink.write(start, bytes);
     }
     const window = this.windowAt(start - padding, padding + bytes.length);
-    if (padding > 0)
-      this.fillGap(output, window.bytes.subarray(window.length, window.length + padding));
+    if (padding > 0) this.fillGap(output, window.bytes, window.length, window.length + padding);
     window.bytes.set(bytes, window.length + padding);
     window.length += padding + bytes.length;
   }
@@ -71,14 +70,14 @@ export class SectionWriter {
     for (let done = 0; done < size; done += bytes.length) {
       const piece = bytes.subarray(0, Math.min(bytes.length, size - done));
       if (pattern) for (let at = 0; at < piece.length; at++) piece[at] = pattern[at % unit];
-      else this.codeFill(piece);
+      else this.codeFill(piece, 0, piece.length);
       this.sink.write(output.fileOffset + offset + done, piece);
     }
   }
 
-  private fillGap(output: OutputSection, gap: Uint8Array): void {
-    if (output.flags & SectionFlag.Code) this.codeFill(gap);
-    else gap.fill(0);
+  private fillGap(output: OutputSection, bytes: Uint8Array, start: number, end: number): void {
+    if (output.flags & SectionFlag.Code) this.codeFill(bytes, start, end);
+    else bytes.fill(0, start, end);
   }
 
   /** A window that ends at `start` and has room for `length` more bytes. */

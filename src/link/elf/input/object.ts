@@ -1,8 +1,9 @@
 import { NO_BYTES, type Scratch } from '../../../bytes/arrays.js';
 import { cString, terminated } from '../../../bytes/names.js';
 import type { ByteSource } from '../../../bytes/source.js';
-import type { ElfReader, ElfSections } from '../../../formats/elf/reader.js';
+import type { ElfReader } from '../../../formats/elf/reader.js';
 import type { InputFile, MemberOrigin } from '../../input-file.js';
+import { checkObjectSize } from '../../input/object-image.js';
 import type { SectionId } from '../../sections.js';
 import type { Link } from '../../state.js';
 import { NO_SYMBOL } from '../../symbols.js';
@@ -24,7 +25,7 @@ export class ElfObject implements InputFile {
   readonly source: ByteSource;
   readonly first: SectionId;
   /** As the file has them, by native index. */
-  readonly stored: Pick<ElfSections, 'offset' | 'size' | 'entrySize'>;
+  readonly stored: Readonly<Record<'offset' | 'size' | 'entrySize', Uint32Array>>;
   keptNames: Uint8Array | undefined;
   symbols = NO_ROWS;
   /** For each native section, the native index of its relocations; 0 if it has none. */
@@ -54,9 +55,10 @@ export class ElfObject implements InputFile {
   ) {
     const { count, strings, offset, size, entrySize } = reader.sections;
     this.source = reader.source;
+    checkObjectSize(this.source);
     this.stored = {
-      offset: pool.keep(offset),
-      size: pool.keep(size),
+      offset: pool.uint32s(offset),
+      size: pool.uint32s(size),
       entrySize: pool.keep(entrySize),
     };
     if (strings.length <= SHORT_NAMES) this.keptNames = pool.keep(strings);

@@ -4,6 +4,7 @@
  */
 import { grown } from '../../../bytes/arrays.js';
 import { getOrCreate } from '../../../bytes/maps.js';
+import { scanCString } from '../../../bytes/names.js';
 import { SHF, SHT, STT } from '../../../formats/elf/constants.js';
 import type { SectionId } from '../../sections.js';
 import type { ElfObject } from '../input/object.js';
@@ -94,7 +95,7 @@ export class MergedSections {
 
   private split({ stored, first: firstSection }: ElfObject, section: LoadedSection): void {
     const { sections } = this.elf.link;
-    const { id, bytes, start, size } = section;
+    const { id, bytes, view, start, size } = section;
     const entrySize = stored.entrySize[id - firstSection];
     const isStrings = (sections.nativeFlags[id] & SHF.STRINGS) !== 0;
     const key = `${sections.output[id]} ${isStrings} ${entrySize} ${sections.alignmentPower[id]}`;
@@ -103,7 +104,7 @@ export class MergedSections {
     const alignment = 2 ** sections.alignmentPower[id];
     for (let offset = 0; offset < size;) {
       const end = isStrings
-        ? stringEnd(bytes, start + offset, start + size, entrySize) - start
+        ? stringEnd(view, start + offset, start + size, entrySize) - start
         : offset + entrySize;
       // A piece is only as aligned as its offset lets code assume.
       const own = offset === 0 ? alignment : Math.min(alignment, offset & -offset);
@@ -169,13 +170,10 @@ function isMergeable(
 }
 
 /** Past the terminator of the string at `at`, or `limit` if it has none. */
-function stringEnd(bytes: Uint8Array, at: number, limit: number, characterSize: number): number {
-  if (characterSize === 1) {
-    while (at < limit) if (bytes[at++] === 0) break;
-    return at;
-  }
+function stringEnd(view: DataView, at: number, limit: number, characterSize: number): number {
+  if (characterSize === 1) return Math.min(scanCString(view, at, 0, limit) + 1, limit);
   for (let zeros = 0; at < limit && zeros < characterSize; at += characterSize) {
-    for (zeros = 0; zeros < characterSize && bytes[at + zeros] === 0;) zeros++;
+    for (zeros = 0; zeros < characterSize && view.getUint8(at + zeros) === 0;) zeros++;
   }
   return at;
 }

@@ -1,4 +1,4 @@
-import { grown } from '../../../bytes/arrays.js';
+import { grown, viewOf } from '../../../bytes/arrays.js';
 import { NameTable } from '../../../bytes/name-table.js';
 import { alignUp } from '../../../bytes/numbers.js';
 import type { SectionId } from '../../sections.js';
@@ -70,12 +70,9 @@ export class PiecePool {
   }
 
   copyEntries(first: number, end: number, target: Uint8Array): void {
-    const { bytes, starts } = this.entries;
+    const view = viewOf(target);
     for (let entry = first; entry < end; entry++) {
-      if (this.hosts.has(entry)) continue;
-      const last = this.entries.end(entry);
-      for (let from = starts[entry], to = this.offset[entry]; from < last;)
-        target[to++] = bytes[from++];
+      if (!this.hosts.has(entry)) this.entries.copy(entry, view, this.offset[entry]);
     }
   }
 

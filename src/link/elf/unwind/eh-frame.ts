@@ -91,6 +91,10 @@ export class EhFrames implements SectionEditor {
     const parsed = this.sections.get(section.id);
     if (!parsed) return;
     this.moveRelocations(parsed, section);
+    this.gatherRecords(parsed, section);
+  }
+
+  private gatherRecords(parsed: EhSection, section: LoadedSection): void {
     const { size, offset, outputOffset, subject } = this.records;
     const bytes = this.scratch.take(this.elf.link.sections.size[section.id]).fill(0);
     const view = viewOf(bytes);
@@ -122,7 +126,7 @@ export class EhFrames implements SectionEditor {
 
   private place(parsed: EhSection, cies: Map<string, number>, isLast: boolean): void {
     const { sections } = this.elf.link;
-    const { subject, cie, cieKeys, size, outputOffset } = this.records;
+    const { subject, cie, size, outputOffset } = this.records;
     const isLive = (row: number) => subject[row] >= 0 && sections.isLive(subject[row]);
     const usedCies = new Set<number>();
     for (let row = parsed.first; row < parsed.end; row++) if (isLive(row)) usedCies.add(cie[row]);
@@ -130,14 +134,17 @@ export class EhFrames implements SectionEditor {
     for (let row = parsed.first; row < parsed.end; row++) {
       const isUsedCie = subject[row] < 0 && usedCies.has(row);
       // The next link may drop another object's records, so a relocatable one shares none.
-      if (isUsedCie && !this.elf.isRelocatable)
-        cie[row] = getOrCreate(cies, cieKeys.get(row) ?? '', () => row);
+      if (isUsedCie && !this.elf.isRelocatable) cie[row] = this.firstEqualCie(row, cies);
       if (isUsedCie ? cie[row] !== row : !isLive(row)) continue;
       outputOffset[row] = length;
       length += size[row];
     }
     parsed.keepsTerminator = parsed.hasTerminator && isLast;
     sections.size[parsed.id] = length + (parsed.keepsTerminator ? LENGTH_SIZE : 0);
+  }
+
+  private firstEqualCie(row: number, cies: Map<string, number>): number {
+    return getOrCreate(cies, this.records.cieKeys.get(row) ?? '', () => row);
   }
 
   /** Moves each relocation with its record, and drops those of dropped records. */

@@ -28,6 +28,8 @@ export function writeContents(
     fill(bytes);
     writer.write(section, bytes);
   };
+  const writeMerged = (section: SectionId) =>
+    generate(section, (bytes) => merged.fill(section, bytes));
   const isStored = (section: SectionId) =>
     image.numbers.ofSection(section) !== 0 &&
     (link.outputs[sections.output[section]].flags & SectionFlag.HasContents) !== 0;
@@ -37,7 +39,7 @@ export function writeContents(
       const section = object.first + index;
       if (!isStored(section) || sections.nativeType[section] === SHT.NOBITS) return false;
       if (!merged.has(section)) return true;
-      generate(section, (bytes) => merged.fill(section, bytes));
+      writeMerged(section);
       return false;
     };
     loader.forEach(object, isCopied, (section) => {

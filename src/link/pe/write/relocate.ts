@@ -78,7 +78,7 @@ class SectionCopier {
         const start = sections.offset[section];
         const padding = sections.padding[section];
         if (assembly.isCode && padding > 0)
-          machine.codeFill(assembly.bytes.subarray(start - padding, start));
+          machine.codeFill(assembly.bytes, start - padding, start);
         assembly.bytes.set(this.loader.contents(object, index), start);
         this.relocate(object, index, assembly.view, start);
       } else if (outputs[sections.output[section]].flags & SectionFlag.HasContents) {
