@@ -1,3 +1,4 @@
+import { copyRange } from './arrays.js';
 import { encodeName } from './names.js';
 
 const BUFFER_SIZE = 1 << 16;
@@ -28,6 +29,16 @@ export class Printer {
       this.buffer.set(bytes, this.position);
       this.position += bytes.length;
     }
+    return this;
+  }
+
+  /** {@link bytes} for `table[start, end)`, without making a view of it. */
+  range(table: DataView, start: number, end: number): this {
+    const length = end - start;
+    if (length > BUFFER_SIZE)
+      return this.bytes(new Uint8Array(table.buffer, table.byteOffset + start, length));
+    copyRange(table, start, end, this.view, this.reserve(length));
+    this.position += length;
     return this;
   }
 

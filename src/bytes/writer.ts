@@ -9,7 +9,8 @@ const NOT_ASCII = /[^\0-\x7f]/;
 /** Builds a table or a small section by appending to it. */
 export class ByteWriter {
   private buffer: Uint8Array;
-  private view: DataView;
+  /** Of all that was written, and more. Writing may replace it. */
+  view: DataView;
   private readonly little: boolean;
   length = 0;
 
@@ -50,21 +51,22 @@ export class ByteWriter {
     return this;
   }
 
+  /** {@link bytes} for `table[start, end)`, without making a view of it. */
+  range(table: DataView, start: number, end: number): this {
+    const at = this.extend(end - start);
+    copyRange(table, start, end, this.view, at);
+    return this;
+  }
+
+  text(text: string): this {
+    return NOT_ASCII.test(text) ? this.bytes(encodeName(text)) : this.ascii(text);
+  }
+
   /** Appends a name and its NUL, and returns where it starts. */
   cString(name: string | Uint8Array): number {
     const start = this.length;
-    if (typeof name !== 'string') this.bytes(name);
-    else if (NOT_ASCII.test(name)) this.bytes(encodeName(name));
-    else this.ascii(name);
-    this.u8(0);
+    (typeof name === 'string' ? this.text(name) : this.bytes(name)).u8(0);
     return start;
-  }
-
-  /** {@link cString} for `table[start, end)`, without making a view of it. */
-  cStringFrom(table: DataView, start: number, end: number): number {
-    const at = this.extend(end - start + 1);
-    copyRange(table, start, end, this.view, at);
-    return at;
   }
 
   record<T>(type: RecordType<T>, value: T): this {
@@ -90,10 +92,11 @@ export class ByteWriter {
   }
 
   /** Encoding the text first would make a buffer, which costs far more than this loop. */
-  private ascii(text: string): void {
+  private ascii(text: string): this {
     const at = this.extend(text.length);
     for (let index = 0; index < text.length; index++)
       this.buffer[at + index] = text.charCodeAt(index);
+    return this;
   }
 
   /** May replace `buffer` and `view`, so callers read those afterwards. */

@@ -3,11 +3,11 @@ import { DECODABLE_MACHINES, type DecodableMachine } from '../../arch/decoders.j
 import { FileFlag, SectionFlag } from '../../model/flags.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import type { ASection } from '../../model/section.js';
-import { fullVersionSuffix } from '../symbols/versions.js';
-import { type Block, blocksOf, blocksOfSymbol } from './blocks.js';
+import { blocksOf, blocksOfSymbol, type Block } from './blocks.js';
 import { CodeSection } from './code-section.js';
 import { CodeWindow } from './code-window.js';
 import { LabelIndex, nearest } from './label-index.js';
+import { LabelNames, type Spelling } from './label-names.js';
 import type { Label } from './labels.js';
 import type { AddressRange, DecodingOptions } from './options.js';
 
@@ -20,12 +20,9 @@ const ZERO_ALIGNMENT = 4;
 const LOOKAHEAD = 32;
 
 /** What the command and the library each do in their own way. */
-export interface DisassemblerHost {
+export interface DisassemblerHost extends Spelling {
   /** Chooses sections by name, in place of by their flags. */
   readonly selects: ((name: string) => boolean) | undefined;
-  readonly demangled: (name: string) => string;
-  /** Makes a name from the file fit to print. */
-  readonly sanitized: (name: string) => string;
   readonly warn: (message: string) => void;
 }
 
@@ -34,6 +31,7 @@ export class Disassembler {
   readonly machine: DecodableMachine;
   readonly decoder: Decoder;
   readonly labels: LabelIndex;
+  readonly names: LabelNames;
   /** The width of an address. */
   readonly bits: 32 | 64;
   readonly window = new CodeWindow();
@@ -58,6 +56,7 @@ export class Disassembler {
     this.bits = file.machine.name === 'unknown' ? machine.bits : file.machine.bits;
     this.fileFlags = file.flags;
     this.labels = new LabelIndex(file, warn);
+    this.names = new LabelNames(host);
   }
 
   /** The sections that the options select, and that have something in the range asked for. */
@@ -77,11 +76,7 @@ export class Disassembler {
   blocks(code: CodeSection): Iterable<Block> {
     const { symbol } = this.options;
     if (symbol === undefined) return blocksOf(code, this.labels);
-    return blocksOfSymbol(
-      code,
-      this.labels,
-      (label) => this.host.demangled(label.symbol.name) === symbol,
-    );
+    return blocksOfSymbol(code, this.labels, (label) => this.names.demangled(label) === symbol);
   }
 
   /** Whether a block is decoded, not dumped as data. */
@@ -137,16 +132,6 @@ export class Disassembler {
   /** The name for an address, from the section's own symbols. */
   labelIn(code: CodeSection, high: number, low: number): Label | undefined {
     return nearest(this.labels.within(code.section), high, low);
-  }
-
-  /** A label's name with its version, as it is printed. */
-  textOf(label: Label): string {
-    return (label.text ??= this.spell(label));
-  }
-
-  private spell({ symbol, table, row }: Label): string {
-    const { demangled, sanitized } = this.host;
-    return sanitized(demangled(symbol.name) + fullVersionSuffix(table, row));
   }
 }
 

@@ -1,6 +1,6 @@
 /** Disassembly as data. */
 
-import { type InstructionParts, joinHalves, type TextCapture } from '../../arch/decoder.js';
+import { joinHalves, type InstructionParts, type TextCapture } from '../../arch/decoder.js';
 import { decodeName } from '../../bytes/names.js';
 import { Printer } from '../../bytes/printer.js';
 import { demangleSymbol } from '../../demangle/demangle.js';
@@ -37,8 +37,7 @@ export function disassemble(
   const leadingUnderscore = file.symbolPrefix !== '';
   const disassembler = new Disassembler(file, options, {
     selects: sections && ((name) => sections.includes(name)),
-    demangled: (name) =>
-      demangle ? demangleSymbol(name, { ...demangle, leadingUnderscore }) : name,
+    demangled: demangle && ((name) => demangleSymbol(name, { ...demangle, leadingUnderscore })),
     sanitized: (name) => name,
     warn,
   });
@@ -72,7 +71,7 @@ function* instructionsIn(
   const { decoder } = disassembler;
   const { start, stop, label } = block;
   const hasBegun = label && code.offsetOf(label.high, label.low) <= start;
-  const symbol = hasBegun ? disassembler.host.demangled(label.symbol.name) : undefined;
+  const symbol = hasBegun ? disassembler.names.demangled(label) : undefined;
   disassembler.load(code, block);
   const { bytes, origin } = disassembler.window;
   for (let offset = start; offset < stop;) {

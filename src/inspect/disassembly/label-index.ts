@@ -3,10 +3,17 @@ import { getOrCreate } from '../../bytes/maps.js';
 import { SymbolFlag } from '../../model/flags.js';
 import type { ObjectFile } from '../../model/object-file.js';
 import { NO_SYMBOL } from '../../model/relocation.js';
-import { type ASection, SpecialSection } from '../../model/section.js';
+import { SpecialSection, type ASection } from '../../model/section.js';
 import { listedDynamicRelocations } from '../objdump/relocations.js';
 import { syntheticSymbols } from '../symbols/synthetic.js';
-import { compareAddresses, countUpTo, Label, type Located, sortedLabels } from './labels.js';
+import {
+  compareAddresses,
+  countUpTo,
+  isUpTo,
+  Label,
+  sortedLabels,
+  type Located,
+} from './labels.js';
 
 /** A place that the dynamic loader fills with a symbol's address. */
 interface Slot extends Located {
@@ -20,6 +27,7 @@ export class LabelIndex {
   /** For each of `labels`: the last choice made at its address, and for which section. */
   private readonly chosen: Label[];
   private readonly chosenFor: Int32Array;
+  private lastPlace = 0;
   private readonly bySection = new Map<number, Label[]>();
   private readonly bySectionName = new Map<string, Label[]>();
 
@@ -63,7 +71,7 @@ export class LabelIndex {
   /** The name for an address anywhere. Of several at one place, one in `section` is preferred. */
   find(section: ASection, high: number, low: number): Label | undefined {
     if (this.isEmpty) return undefined;
-    const place = Math.max(countUpTo(this.labels, high, low) - 1, 0);
+    const place = this.placeOf(high, low);
     if (this.chosenFor[place] !== section.index) {
       this.chosenFor[place] = section.index;
       this.chosen[place] = this.choose(section, this.labels[place]);
@@ -75,6 +83,16 @@ export class LabelIndex {
     if (isExact) return label;
     const slot = nearest(this.slots, high, low);
     return slot?.high === high && slot.low === low ? slot.label : label;
+  }
+
+  /** The last label at or below an address, or else the first. Most branches stay in their function. */
+  private placeOf(high: number, low: number): number {
+    const { labels, lastPlace } = this;
+    const isSame =
+      lastPlace + 1 < labels.length &&
+      isUpTo(labels[lastPlace], high, low) &&
+      !isUpTo(labels[lastPlace + 1], high, low);
+    return isSame ? lastPlace : (this.lastPlace = Math.max(countUpTo(labels, high, low) - 1, 0));
   }
 
   /** The best of the labels that share one's address. */

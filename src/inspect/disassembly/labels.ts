@@ -11,6 +11,8 @@ export interface Located {
   readonly low: number;
 }
 
+export const NOT_SPELT = -1;
+
 /** A symbol with its address worked out. */
 export class Label implements Located {
   readonly high: number;
@@ -18,8 +20,9 @@ export class Label implements Located {
   readonly flags: number;
   /** An index into the file's sections, or a `SpecialSection`. */
   readonly section: number;
-  /** Its name as it is printed, once that has been needed. */
-  text: string | undefined = undefined;
+  /** Where `LabelNames` has its name, once that has been needed. */
+  textStart = NOT_SPELT;
+  textEnd = NOT_SPELT;
 
   constructor(
     readonly table: SymbolTable,
@@ -44,14 +47,17 @@ export function compareAddresses(left: Located, right: Located): number {
   return left.high - right.high || left.low - right.low;
 }
 
+export function isUpTo(place: Located, high: number, low: number): boolean {
+  return place.high < high || (place.high === high && place.low <= low);
+}
+
 /** How many of `sorted` are at or below an address. */
 export function countUpTo(sorted: readonly Located[], high: number, low: number): number {
   let from = 0;
   let to = sorted.length;
   while (from < to) {
     const middle = (from + to) >>> 1;
-    const each = sorted[middle];
-    if (each.high < high || (each.high === high && each.low <= low)) from = middle + 1;
+    if (isUpTo(sorted[middle], high, low)) from = middle + 1;
     else to = middle;
   }
   return from;

@@ -1,9 +1,9 @@
 import {
-  type InstructionWriter,
   joinHalves,
   printHex,
   printMark,
   Style,
+  type InstructionWriter,
 } from '../../arch/decoder.js';
 import { hex } from '../../bytes/numbers.js';
 import { type Palette, type Style as Role } from '../../bytes/palette.js';
@@ -121,7 +121,8 @@ export class SectionWriter implements InstructionWriter {
   /** Prints `<name+0x10>`. With no label, the section is the name. */
   private name(label: Label | undefined, high: number, low: number): void {
     printMark(this, '<');
-    this.as(Style.Symbol).text(label ? this.disassembler.textOf(label) : this.sectionName);
+    if (label) this.disassembler.names.print(this.as(Style.Symbol), label);
+    else this.as(Style.Symbol).text(this.sectionName);
     const isLinked = this.disassembler.fileFlags & (FileFlag.Executable | FileFlag.Dynamic);
     // An import has no address to be at a distance from.
     if (!(isLinked && label?.section === SpecialSection.Undefined)) {

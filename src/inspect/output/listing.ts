@@ -39,7 +39,7 @@ export class Listing {
 
   constructor(
     readonly host: ListingHost,
-    private readonly names: NameOptions = {},
+    readonly names: NameOptions = {},
     readonly palette?: Palette,
   ) {
     this.out = host.out;

@@ -20,7 +20,7 @@ export function definedNames(file: ObjectFile): Uint8Array {
   for (let row = 0; row < count; row++) {
     if (section[row] === SpecialSection.Undefined) continue;
     if (!(flags[row] & VISIBLE) && section[row] !== SpecialSection.Common) continue;
-    names.cStringFrom(table, nameOffset[row], scanCString(table, nameOffset[row]));
+    names.range(table, nameOffset[row], scanCString(table, nameOffset[row])).u8(0);
   }
   return names.finish();
 }

@@ -1,14 +1,14 @@
 /** Disassembly as one of objdump's views. */
+import { Disassembler, type DisassemblerHost } from '../../disassembly/disassembler.js';
+import { instructionsOf, type Instruction } from '../../disassembly/instructions.js';
 import { createLineFinder } from '../../lines/find-lines.js';
 import type { Listing } from '../../output/listing.js';
-import { type Dump, sanitized } from '../dump.js';
-import { Disassembler, type DisassemblerHost } from '../../disassembly/disassembler.js';
-import { type Instruction, instructionsOf } from '../../disassembly/instructions.js';
-import { TextCache } from './text-cache.js';
+import { sanitized, type Dump } from '../dump.js';
 import { rehearse } from './rehearsal.js';
 import { SectionListing } from './section-listing.js';
 import { SourceFiles } from './source-files.js';
 import { SourceLines } from './source-lines.js';
+import { TextCache } from './text-cache.js';
 
 /** What the files of one run share. The members of an archive have headers and lines in common. */
 interface Run {
@@ -52,7 +52,7 @@ function disassemblerFor(
     { ...disassembly, startAddress, stopAddress },
     {
       selects: onlySections?.length ? (name) => filter.selects(name) : undefined,
-      demangled: (name) => listing.demangled(name, file),
+      demangled: listing.names.demangle && ((name) => listing.demangled(name, file)),
       sanitized: show,
       warn: (message) => listing.host.warn(message),
     },
