@@ -1,6 +1,7 @@
 /** The ELF file as the format has it: its header, and its sections and segments by native index. */
 import { NO_BYTES, Scratch } from '../../bytes/arrays.js';
 import { lazy } from '../../bytes/lazy.js';
+import { getOrCreate } from '../../bytes/maps.js';
 import { cString, terminated } from '../../bytes/names.js';
 import type { ByteSource } from '../../bytes/source.js';
 import { TransientSource, type Arena } from '../../bytes/transient.js';
@@ -35,6 +36,8 @@ export const tableScratch = new Scratch();
 export class ElfReader {
   readonly records: ElfRecords;
   readonly header: ElfHeader;
+  /** The dynamic section, the symbols and both tables of versions share one. */
+  private stringTables?: Map<number, Uint8Array>;
   private readonly loadSegments = lazy(() => this.readSegments());
 
   /** `knownSections` stands in for the file's own section headers. */
@@ -117,7 +120,8 @@ export class ElfReader {
     }
     // LLVM keeps the names of sections and symbols in one table.
     if (link[index] === this.namesIndex && this.header.shoff !== 0) return this.sections.strings;
-    return terminated(this.sectionBytes(link[index], scratch));
+    const read = () => terminated(this.sectionBytes(link[index], scratch));
+    return scratch ? read() : getOrCreate((this.stringTables ??= new Map()), link[index], read);
   }
 
   /** An error about a section, for the caller to throw. `fault` continues "section NAME". */
