@@ -1,4 +1,5 @@
 /** Writes the bytes of every section: read, relocate and copy, an object at a time. */
+import { Scratch } from '../../../bytes/arrays.js';
 import type { ByteSink } from '../../../bytes/sink.js';
 import { SHT } from '../../../formats/elf/constants.js';
 import { SectionFlag } from '../../../model/flags.js';
@@ -23,35 +24,44 @@ export function writeContents(
   const { loader, editor, tables, merged, synthetic } = plan;
   const writer = new SectionWriter(link, sink, elf.machine.codeFill);
   const relocator = tables && new Relocator(elf, image, tables, loader.section, plan.displacements);
-  const generate = (section: SectionId, fill: (bytes: Uint8Array) => void) => {
-    const bytes = loader.scratch.take(sections.size[section]).fill(0);
+  const generate = (section: SectionId, scratch: Scratch, fill: (bytes: Uint8Array) => void) => {
+    const bytes = scratch.take(sections.size[section]).fill(0);
     fill(bytes);
     writer.write(section, bytes);
   };
-  const writeMerged = (section: SectionId) =>
-    generate(section, (bytes) => merged.fill(section, bytes));
   const isStored = (section: SectionId) =>
     image.numbers.ofSection(section) !== 0 &&
     (link.outputs[sections.output[section]].flags & SectionFlag.HasContents) !== 0;
+  const mergedScratch = new Scratch();
+  const writeMerged = (section: SectionId) =>
+    generate(section, mergedScratch, (bytes) => merged.fill(section, bytes));
 
   const writeObject = (object: ElfObject) => {
+    // Merged sections are not read again. They wait for their turn, so that the writes join up.
+    const waiting: SectionId[] = [];
+    let done = 0;
+    const writeMergedBefore = (limit: SectionId) => {
+      while (done < waiting.length && waiting[done] < limit) writeMerged(waiting[done++]);
+    };
     const isCopied = (index: number) => {
       const section = object.first + index;
       if (!isStored(section) || sections.nativeType[section] === SHT.NOBITS) return false;
       if (!merged.has(section)) return true;
-      writeMerged(section);
+      waiting.push(section);
       return false;
     };
     loader.forEach(object, isCopied, (section) => {
+      writeMergedBefore(section.id);
       editor.edit(section);
       emitted?.add(object);
       relocator?.apply(object);
       writer.write(section.id, section.contents);
     });
+    writeMergedBefore(sections.count);
   };
 
   elf.objects.forEach(writeObject);
   for (const [section, fill] of synthetic.fills)
-    if (isStored(section)) generate(section, (bytes) => fill(bytes, image));
+    if (isStored(section)) generate(section, loader.scratch, (bytes) => fill(bytes, image));
   writer.finish();
 }
