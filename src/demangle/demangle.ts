@@ -49,10 +49,18 @@ export function demangleSymbol(name: string, options: DemangleSymbolOptions = {}
 }
 
 /** Prints what {@link demangleSymbol} gives. A plain C++ name, as most are, never becomes a string. */
-export function printDemangledSymbol(out: Printer, name: string, options: DemangleSymbolOptions): void {
+export function printDemangledSymbol(
+  out: Printer,
+  name: string,
+  options: DemangleSymbolOptions,
+): void {
   const { style = 'auto', leadingUnderscore } = options;
   const isPlain =
-    style === 'auto' && !leadingUnderscore && name.startsWith('_Z') && !name.includes('@') && !mayBeRustLegacy(name);
+    style === 'auto' &&
+    !leadingUnderscore &&
+    name.startsWith('_Z') &&
+    !name.includes('@') &&
+    !mayBeRustLegacy(name);
   const bytes = isPlain ? demangleItanium(name, options) : undefined;
   if (bytes) out.bytes(bytes);
   else out.text(isPlain ? name : demangleSymbol(name, options));
