@@ -13,6 +13,12 @@ const WINDOW_COUNT = 24;
 /** A long gap is filled piece by piece, and no machine's no-op straddles a multiple of this. */
 const CODE_FILL_UNIT = 20;
 
+const patternFill =
+  (pattern: Uint8Array): CodeFill =>
+  (bytes, start, end) => {
+    for (let at = start; at < end; at++) bytes[at] = pattern[(at - start) % pattern.length];
+  };
+
 /** Bytes on their way to one range of the output. */
 interface Window {
   readonly bytes: Uint8Array;
@@ -65,12 +71,13 @@ export class SectionWriter {
   private writeScriptBytes(output: OutputSection, { offset, size, pattern }: ScriptBytes): void {
     if (!pattern && !(output.flags & SectionFlag.Code)) return;
     checkPadding(this.sink, size);
+    const fill = pattern ? patternFill(pattern) : this.codeFill;
     const unit = pattern?.length ?? CODE_FILL_UNIT;
     const bytes = new Uint8Array(Math.min(size, Math.ceil(WINDOW_SIZE / unit) * unit));
     for (let done = 0; done < size; done += bytes.length) {
       const piece = bytes.subarray(0, Math.min(bytes.length, size - done));
-      if (pattern) for (let at = 0; at < piece.length; at++) piece[at] = pattern[at % unit];
-      else this.codeFill(piece, 0, piece.length);
+      // Whole pieces are all alike.
+      if (done === 0 || piece.length < bytes.length) fill(piece, 0, piece.length);
       this.sink.write(output.fileOffset + offset + done, piece);
     }
   }

@@ -74,16 +74,15 @@ class SectionCopier {
     ) {
       if (!sections.isLive(section) || sections.size[section] === 0) continue;
       const assembly = this.assembled.get(sections.output[section]);
+      const start = sections.offset[section];
+      if (assembly?.isCode)
+        machine.codeFill(assembly.bytes, start - sections.padding[section], start);
+      // A section with no bytes in its file may claim any size. Unwritten output is zero.
+      if (object.native.pointerToRawData[index] === 0) continue;
       if (assembly) {
-        const start = sections.offset[section];
-        const padding = sections.padding[section];
-        if (assembly.isCode && padding > 0)
-          machine.codeFill(assembly.bytes, start - padding, start);
         assembly.bytes.set(this.loader.contents(object, index), start);
         this.relocate(object, index, assembly.view, start);
       } else if (outputs[sections.output[section]].flags & SectionFlag.HasContents) {
-        // A section with no bytes in its file may claim any size. Unwritten output is zero.
-        if (object.reader.sections.pointerToRawData[index] === 0) continue;
         const contents = this.loader.contents(object, index);
         this.relocate(object, index, viewOf(contents), 0);
         this.writer.write(section, contents);
